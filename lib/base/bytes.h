@@ -1,0 +1,77 @@
+// Little-endian encoding, for checkpoints.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <cstring>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+namespace farris {
+
+static_assert(std::endian::native == std::endian::little, "checkpoints are copied, not swapped");
+
+class ByteWriter {
+ public:
+  template <typename T>
+  void Put(const T& value) {
+    PutArray(&value, 1);
+  }
+  // The values alone: the reader must know how many.
+  template <typename T>
+  void PutArray(const T* values, size_t count) {
+    static_assert(std::has_unique_object_representations_v<T>, "integers without padding only");
+    if (count) bytes_.append(reinterpret_cast<const char*>(values), count * sizeof(T));
+  }
+  void PutText(std::string_view text) {
+    Put(static_cast<uint32_t>(text.size()));
+    bytes_.append(text);
+  }
+
+  std::string& bytes() { return bytes_; }
+
+ private:
+  std::string bytes_;
+};
+
+// Reading past the end gives zeros and clears ok(), so a decoder checks once. It never allocates
+// more than the bytes that are there.
+class ByteReader {
+ public:
+  explicit ByteReader(std::string_view bytes) : rest_(bytes) {}
+
+  template <typename T>
+  T Get() {
+    T value{};
+    if (const std::string_view bytes = Take(1, sizeof(T)); ok_) {
+      std::memcpy(&value, bytes.data(), sizeof(T));
+    }
+    return value;
+  }
+  template <typename T>
+  std::vector<T> GetArray(uint64_t count) {
+    const std::string_view bytes = Take(count, sizeof(T));
+    std::vector<T> values(bytes.size() / sizeof(T));
+    if (!values.empty()) std::memcpy(values.data(), bytes.data(), bytes.size());
+    return values;
+  }
+  std::string_view GetText() { return Take(Get<uint32_t>(), 1); }
+  std::string_view Take(uint64_t count, size_t width = 1) {
+    ok_ = ok_ && count <= rest_.size() / width;
+    if (!ok_) return {};
+    const std::string_view taken = rest_.substr(0, count * width);
+    rest_.remove_prefix(taken.size());
+    return taken;
+  }
+
+  bool ok() const { return ok_; }
+  size_t remaining() const { return rest_.size(); }
+
+ private:
+  std::string_view rest_;
+  bool ok_ = true;
+};
+
+}  // namespace farris

@@ -1,0 +1,11 @@
+#include "lib/base/hash.h"
+
+#include <xxhash.h>
+
+namespace farris {
+
+uint64_t HashBytes(const void* data, size_t size, uint64_t seed) {
+  return XXH3_64bits_withSeed(data, size, seed);
+}
+
+}  // namespace farris

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace farris {
+
+enum class Method { kAuto, kSummary, kQuantile, kMetal, kPaper };
+constexpr std::array<const char*, 5> kMethodNames = {"auto", "summary", "quantile", "metal",
+                                                     "paper"};
+
+// The constants that the paper leaves open.
+struct PaperOptions {
+  double c3 = 1;
+  // The sizes of the sets R1, R2, Q1 and Q2, as shares of their sum.
+  std::array<double, 4> sets = {10, 40, 10, 40};
+  uint64_t seed = 1;
+  bool transform = true;  // false skips Algorithm 2, to show what it is for
+};
+
+struct EstimateOptions {
+  Method method = Method::kAuto;
+  std::vector<std::string> outgroup;
+  std::string tree;  // Newick: give support for this tree instead of searching for one
+  PaperOptions paper;
+};
+
+}  // namespace farris

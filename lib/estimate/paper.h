@@ -1,0 +1,35 @@
+// Algorithms 2 and 1 of Dasarathy, Mossel, Nowak and Roch as written, with their errata mended.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "lib/base/progress.h"
+#include "lib/base/record.h"
+#include "lib/estimate/options.h"
+#include "lib/locus/sample.h"
+#include "lib/tree/newick.h"
+
+namespace farris {
+
+// Runs both algorithms on three taxa (indices into `taxa`), and adds their working to `record`.
+void DescribePaperTriplet(const std::vector<std::string>& taxa, const Sample& loci,
+                          std::array<int, 3> triple, const PaperOptions& options, Record& record);
+
+struct PaperTree {
+  // The taxa first, in their order. Where no triple decides, a node has more than two children.
+  // Support is the share of the triples across a branch that agree with it; lengths are NaN.
+  RootedTree tree;
+  double root_support = 0;  // the same share, for the triples that span the root
+  int64_t triples = 0;
+  int64_t unresolved = 0;
+};
+
+// The rooted tree that fits most triples.
+absl::StatusOr<PaperTree> FitPaperTree(const std::vector<std::string>& taxa, const Sample& loci,
+                                       const PaperOptions& options, const Progress& progress);
+
+}  // namespace farris

@@ -1,0 +1,49 @@
+#include "lib/locus/locus.h"
+
+#include <algorithm>
+#include <bit>
+#include <tuple>
+#include <utility>
+
+#include "lib/base/hash.h"
+
+namespace farris {
+
+Locus::Locus(std::vector<Row> rows, int64_t sites, std::vector<uint64_t> planes)
+    : rows_(std::move(rows)), sites_(sites), planes_(std::move(planes)) {
+  std::erase_if(rows_, [&](const Row& row) {
+    const uint64_t* known = planes_.data() + row.offset + kKnown * words();
+    return std::all_of(known, known + words(), [](uint64_t word) { return word == 0; });
+  });
+  const auto before = [](const Row& a, const Row& b) {
+    return std::tie(a.taxon(), a.name) < std::tie(b.taxon(), b.name);
+  };
+  if (!std::is_sorted(rows_.begin(), rows_.end(), before)) {
+    std::sort(rows_.begin(), rows_.end(), before);
+  }
+  hash_ = Scatter(sites_);
+  for (const Row& row : rows_) {
+    const size_t size = kPlanes * words() * sizeof(uint64_t);
+    hash_ = HashPair(hash_, HashText(row.name, HashText(row.taxon())));
+    hash_ = HashPair(hash_, HashBytes(planes_.data() + row.offset, size));
+  }
+}
+
+int64_t Locus::KnownSites(size_t row) const {
+  const uint64_t* known = planes(row) + kKnown * words();
+  int64_t count = 0;
+  for (size_t w = 0; w < words(); ++w) count += std::popcount(known[w]);
+  return count;
+}
+
+std::string Locus::Letters(size_t row) const {
+  const uint64_t* words_of = planes(row);
+  std::string letters(sites_, 'N');
+  for (int64_t s = 0; s < sites_; ++s) {
+    const auto bit = [&](Plane plane) { return words_of[plane * words() + s / 64] >> s % 64 & 1; };
+    letters[s] = "NNNNAGCT"[bit(kKnown) * 4 + bit(kHigh) * 2 + bit(kLow)];
+  }
+  return letters;
+}
+
+}  // namespace farris

@@ -1,0 +1,8 @@
+#pragma once
+
+namespace farris {
+
+// The instruction set that the kernels run on here, as "AVX2".
+const char* SimdTarget();
+
+}  // namespace farris

@@ -1,0 +1,31 @@
+// Rooted trees, and their Newick text.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lib/base/status.h"
+
+namespace farris {
+
+// Arrays by node. A parent follows its children, so the root is last; children keep their order.
+struct RootedTree {
+  std::vector<int32_t> parent;    // -1 for the root
+  std::vector<std::string> name;  // a taxon, or the label of an internal node
+  std::vector<double> length;     // of the branch above; NaN if there is none
+  std::vector<double> support;    // of the branch above; NaN if there is none
+  std::vector<std::string> note;  // the text of its [comments]; may be left empty
+
+  int size() const { return static_cast<int>(parent.size()); }
+  std::vector<std::vector<int>> Children() const;
+};
+
+// Names come out whole: quoted where they must be, and underscores stay underscores.
+std::string WriteNewick(const RootedTree& tree);
+
+// One tree, with any number of children a node. Leaves must have names, all different.
+absl::StatusOr<RootedTree> ParseNewick(std::string_view text);
+
+}  // namespace farris

@@ -1,0 +1,54 @@
+// Unrooted binary trees, which the searches work on.
+#pragma once
+
+#include <array>
+#include <vector>
+
+namespace farris {
+
+// Nodes 0 to leaves - 1 are the leaves; the leaves - 2 after them have three neighbours each.
+class Tree {
+ public:
+  static constexpr int kNone = -1;
+
+  Tree() = default;
+  explicit Tree(int leaves) { Reset(leaves); }
+  void Reset(int leaves);  // with no edges yet
+
+  int leaves() const { return leaves_; }
+  int nodes() const { return static_cast<int>(links_.size()); }
+  bool IsLeaf(int node) const { return node < leaves_; }
+  // A leaf's one neighbour is first, and the rest are kNone.
+  const std::array<int, 3>& links(int node) const { return links_[node]; }
+  // The neighbours of an internal node other than `excluded`.
+  std::array<int, 2> Others(int node, int excluded) const {
+    const auto& [a, b, c] = links_[node];
+    return {a == excluded ? b : a, c == excluded ? b : c};
+  }
+
+  void Connect(int a, int b);
+  void Disconnect(int a, int b);
+  // Nearest-neighbour interchange across the edge u-v: `at_u` and `at_v` change places.
+  void Interchange(int u, int at_u, int v, int at_v);
+
+  // The leaves reached through `node` when coming from its neighbour `from`.
+  std::vector<int> Side(int node, int from) const;
+
+ private:
+  void Replace(int node, int old_link, int new_link);
+
+  int leaves_ = 0;
+  std::vector<std::array<int, 3>> links_;
+};
+
+// A tree seen from leaf 0, which gives each edge a name: the node below it.
+struct Walk {
+  Walk() = default;
+  explicit Walk(const Tree& tree) { Reset(tree); }
+  void Reset(const Tree& tree);
+
+  std::vector<int> order;   // every node but leaf 0, depth first, each before those below it
+  std::vector<int> parent;  // by node
+};
+
+}  // namespace farris

@@ -1,0 +1,1 @@
+# Marks the package that holds the project's Starlark helpers.
