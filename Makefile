@@ -1,0 +1,87 @@
+# Each target installs what it lacks first. `make help` lists them.
+
+PREFIX ?= /usr/local
+BAZEL ?= bazel
+
+# Object files are kept here, so that the tests' builds of the Python package reuse them.
+export FARRIS_BAZEL_FLAGS ?= --disk_cache=$(CURDIR)/build/cache
+
+# Tests on published data sets run where that folder exists, and are skipped elsewhere.
+ifneq ($(wildcard ../shared/data),)
+export FARRIS_SHARED ?= $(abspath ../shared)
+endif
+
+# The tests use an installed copy, as users do.
+STAGE := $(CURDIR)/build/stage
+VENV := $(CURDIR)/build/venv
+STAGED := FARRIS="$(STAGE)/bin/farris" FARRIS_PREFIX="$(STAGE)" \
+	PKG_CONFIG_PATH="$(STAGE)/lib/pkgconfig$${PKG_CONFIG_PATH:+:$$PKG_CONFIG_PATH}" \
+	PATH="$(STAGE)/bin:$(VENV)/bin:$$PATH"
+
+.PHONY: build stage demo install test test-library test-command test-bindings sanitize lint format \
+	bench experiments wheel setup clean help
+.NOTPARALLEL:
+
+build: ## Build the library and the command
+	@tools/setup.sh build
+	$(BAZEL) build $(FARRIS_BAZEL_FLAGS) //capi:libfarris.so.1 //bindings/cli:farris
+
+stage: build
+	@tools/install.sh "$(STAGE)"
+
+demo: stage ## Simulate loci on a known tree, and estimate that tree from them
+	@$(STAGED) tools/demo.sh build/demo
+
+install: build ## Install under PREFIX (default /usr/local), inside DESTDIR if that is set
+	@tools/install.sh "$(PREFIX)" "$(DESTDIR)"
+
+test: test-library test-command test-bindings ## Run every test
+
+test-library:
+	@tools/setup.sh build test
+	$(BAZEL) test $(FARRIS_BAZEL_FLAGS) //...
+
+test-command: stage
+	@tools/setup.sh test
+	@$(STAGED) pytest --numprocesses=2 --ignore=tests/bindings $(PYTEST_ARGS)
+
+test-bindings: stage
+	@tools/setup.sh test
+	tests/bindings/run.sh "$(STAGE)" "$(VENV)"
+
+sanitize: ## Run the C and C++ tests under ASan with UBSan, then under TSan
+	@tools/setup.sh build test
+	$(BAZEL) test $(FARRIS_BAZEL_FLAGS) --config=asan //tests/...
+	$(BAZEL) test $(FARRIS_BAZEL_FLAGS) --config=tsan //tests/...
+
+lint: stage ## Run every linter and check the formatting
+	@tools/setup.sh test lint
+	@$(STAGED) tools/lint.sh
+
+format: ## Format all the code in place
+	@tools/setup.sh test lint
+	@$(STAGED) tools/lint.sh --fix
+
+bench: stage ## Time whole runs; PEER=PATH adds CASTER-site beside them
+	@tools/setup.sh bench
+	$(BAZEL) build $(FARRIS_BAZEL_FLAGS) //bench/...
+	@$(STAGED) python bench/speed.py $(if $(PEER),--peer "$(PEER)") $(if $(DATA),--data "$(DATA)") $(ROWS)
+
+experiments: stage ## Redo the experiments and plots of docs/paper.md
+	@tools/setup.sh bench
+	$(BAZEL) build $(FARRIS_BAZEL_FLAGS) //bench/...
+	@$(STAGED) python bench/experiments.py
+
+wheel: build ## Build the Python source archive and wheel in dist/
+	@tools/setup.sh python
+	bindings/python/build_wheel.sh "$(VENV)" dist
+
+setup: ## Install everything that the other targets need
+	@tools/setup.sh build test lint bench
+
+clean: ## Remove all that was built
+	-$(BAZEL) clean --expunge
+	rm -rf build
+
+help: ## List the targets
+	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile | expand -t 13
