@@ -1,0 +1,15 @@
+load("@rules_cc//cc:defs.bzl", "cc_library")
+
+cc_library(
+    name = "io",
+    srcs = glob(["*.cc"]),
+    hdrs = glob(["*.h"]),
+    visibility = ["//visibility:public"],
+    deps = [
+        "//lib/base",
+        "//lib/locus",
+        "@system//:hwy",
+        "@system//:zlib",
+        "@system//:zstd",
+    ],
+)

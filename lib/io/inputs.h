@@ -1,0 +1,36 @@
+// From the user's arguments to the files to read.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lib/base/status.h"
+
+namespace farris {
+
+struct Input {
+  std::string path;  // "-" for standard input
+  // Met in a folder, not asked for by name: passed over if it proves to be a log, a tree or such.
+  bool in_folder = false;
+  absl::Status fault;  // why a folder or a list gave no files; reported in its turn
+};
+
+struct Inputs {
+  std::vector<Input> files;
+  uint64_t ignored = 0;                      // hidden files, backups and subfolders
+  std::vector<std::string> ignored_names;    // the first few that are not hidden
+  std::vector<std::string> skipped_folders;  // the first few
+};
+
+// `paths` are files, folders (whose files are sorted by name) or "-"; each of `path_lists` holds
+// such paths, one a line. With `as_in_folder`, named files are treated as a folder's are, which
+// suits a caller that follows a folder itself. A missing file is found when its turn comes.
+Inputs ListInputs(const std::vector<std::string>& paths, const std::vector<std::string>& path_lists,
+                  bool as_in_folder = false);
+
+// What follows the last slash.
+std::string_view OwnName(std::string_view path);
+
+}  // namespace farris

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lib/io/name_rule.h"
+#include "lib/io/partitions.h"
+#include "lib/io/species_map.h"
+
+namespace farris {
+
+struct ReadOptions {
+  NameRule names;
+  SpeciesMap map;                    // empty: each individual is a taxon
+  std::vector<std::string> exclude;  // individuals or species
+  int64_t min_taxa = 0;              // with a known site, after `exclude`
+  int64_t min_sites = 0;
+  int64_t window = 0;  // sites; 0 for none
+  std::optional<Partitions> partitions;
+  // Only the files whose own name hashes to `shard` of `shards` are handed over.
+  uint64_t shard = 0;
+  uint64_t shards = 1;
+};
+
+}  // namespace farris

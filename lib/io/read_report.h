@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace farris {
+
+// Of the items taken from a stream so far. The same for any number of threads.
+struct ReadReport {
+  struct Taxon {
+    std::string name;
+    uint64_t loci = 0;
+    uint64_t sites = 0;  // known; of its best-covered individual in each locus
+  };
+
+  uint64_t loci = 0;  // after the filters
+  uint64_t sites = 0;
+  uint64_t files = 0;        // read to their end; companions are not counted
+  uint64_t files_total = 0;  // less the companions met so far
+  uint64_t ignored = 0;      // hidden files and companions
+  uint64_t filtered = 0;     // loci that the filters dropped
+  std::vector<Taxon> taxa;   // sorted by name
+  std::vector<std::string> notes;
+  std::vector<std::string> warnings;
+};
+
+}  // namespace farris
