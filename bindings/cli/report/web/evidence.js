@@ -1,0 +1,70 @@
+// The panel for the chosen branch.
+import { histograms, interval, resolutionName } from "./charts.js";
+import { aside, html, table } from "./dom.js";
+import { COLOURS, countText, GROUP_COLOURS, GROUP_NAMES, realText, supportText } from "./format.js";
+import { hasHistory, historyOf } from "./history.js";
+
+// The stretches of rows that the four groups take.
+export function groupRuns(tree, { runs }) {
+  return runs.map(([group, first], i) => ({
+    group,
+    first,
+    last: (runs[i + 1]?.[1] ?? tree.leaves.length) - 1,
+  }));
+}
+
+function groupList(tree, evidence) {
+  const runs = groupRuns(tree, evidence);
+  const items = [...GROUP_NAMES].map((letter, group) => {
+    const names = runs
+      .filter((run) => run.group === group)
+      .flatMap((run) => tree.leaves.slice(run.first, run.last + 1).map((leaf) => leaf.name));
+    const label = html("b", {}, letter);
+    label.style.color = GROUP_COLOURS[group];
+    const text =
+      names.length > 3
+        ? `${names.slice(0, 2).join(", ")} and ${names.length - 2} more`
+        : names.join(", ");
+    return html("li", {}, label, text);
+  });
+  return html("ul", { class: "groups" }, items);
+}
+
+function resolutionTable({ scores, errors, supports, locus_votes: votes }) {
+  const reach = Math.max(...scores.map((score, i) => Math.abs(score) + 2 * errors[i]));
+  const rows = scores.map((score, i) => [
+    i ? resolutionName(i) : html("b", {}, resolutionName(i)),
+    supportText(supports[i]),
+    interval(score, errors[i], reach, i ? COLOURS.quiet : COLOURS.accent),
+    realText(score, 2),
+    countText(votes[i]),
+  ]);
+  return table(["Resolution", "Support", "Score ± 2 s.e.", "", "Loci"], rows, {
+    class: "resolutions",
+  });
+}
+
+export function evidencePanel(data, tree, node) {
+  if (!node) return aside("No branch of this tree has two taxa on each side and a support value.");
+  const evidence = data.evidence[node.id];
+  return [
+    evidence
+      ? [
+          groupList(tree, evidence),
+          resolutionTable(evidence),
+          aside(
+            "The tree has AB | CD. A score is how far the method's distances favour a resolution over the mean of the three. ",
+            "Loci counts the sampled loci whose own distances favour it.",
+          ),
+        ]
+      : aside("More than four groups meet at this branch, so it has no three resolutions."),
+    hasHistory(data) && [html("h3", {}, "Support as loci were read"), historyOf(data, node, false)],
+    evidence?.bin_edges.length > 1 && [
+      html("h3", {}, "Distances between the groups, over loci"),
+      histograms(evidence),
+      aside(
+        "The transform adds noise to the taxa nearer the root, as if all kept one clock. After it, sister groups should have the lowest left edge.",
+      ),
+    ],
+  ];
+}
