@@ -4,10 +4,9 @@ set -euo pipefail
 export LC_ALL=C
 cd "$1"
 
-# The modules share one scope in the page. Only main.js acts on loading, so it goes last.
-modules=()
-for module in *.js; do [[ $module == main.js ]] || modules+=("$module"); done
-script=$(sed '/^import .*;$/d; /^import /,/;$/d; s/^export //' "${modules[@]}" main.js)
+# The modules share one scope in the page, where each follows those that it imports.
+mapfile -t modules < <(grep -o 'from "\./[^"]*' -- *.js | sed 's#\(.*\):from "./\(.*\)#\2 \1#' | tsort)
+script=$(sed '/^import .*;$/d; /^import /,/;$/d; s/^export //' "${modules[@]}")
 style=$(<style.css)
 
 # The content security policy allows this script and this style, by hash, and nothing else.

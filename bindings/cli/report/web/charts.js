@@ -4,7 +4,6 @@ import {
   COLOURS,
   countText,
   FONT,
-  GROUP_COLOURS,
   GROUP_NAMES,
   lociText,
   realText,
@@ -131,7 +130,7 @@ const PAIRS = [
   [0, 3],
   [1, 2],
 ];
-const PAIR_COLOURS = [GROUP_COLOURS[0], GROUP_COLOURS[2]];
+const PAIR_COLOURS = ["#44418f", "#d55e00"];
 
 function pairName(pair) {
   return PAIRS[pair].map((group) => GROUP_NAMES[group]).join("");

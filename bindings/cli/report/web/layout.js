@@ -17,7 +17,7 @@ export function nameSize(taxa) {
 }
 
 export function rectangle(taxa, nameWidth) {
-  const step = taxa <= 24 ? 26 : nameSize(taxa) * 1.3;
+  const step = taxa <= 24 ? Math.min(44, Math.max(24, 320 / taxa)) : nameSize(taxa) * 1.3;
   const left = MARGIN + ROOT_STUB + 14;
   const span = Math.max(340, (taxa <= 24 ? 600 : 700) - left - nameWidth - GROUP_ROOM);
   const point = (out, row) => [left + out, MARGIN + (row + 0.5) * step];
