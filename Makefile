@@ -19,7 +19,7 @@ STAGED := FARRIS="$(STAGE)/bin/farris" FARRIS_PREFIX="$(STAGE)" \
 	PATH="$(STAGE)/bin:$(VENV)/bin:$$PATH"
 
 .PHONY: build stage demo install test test-library test-command test-bindings sanitize lint format \
-	bench experiments wheel setup clean help
+	bench experiments stopping wheel setup clean help
 .NOTPARALLEL:
 
 build: ## Build the library and the command
@@ -71,6 +71,10 @@ experiments: stage ## Redo the experiments and plots of docs/paper.md
 	@tools/setup.sh bench
 	$(BAZEL) build $(FARRIS_BAZEL_FLAGS) //bench/...
 	@$(STAGED) python bench/experiments.py
+
+stopping: stage ## Measure how often --until-stable stops on the right tree
+	@tools/setup.sh bench
+	@$(STAGED) python bench/stopping.py
 
 wheel: build ## Build the Python source archive and wheel in dist/
 	@tools/setup.sh python

@@ -83,7 +83,7 @@ for_lint() {
 }
 
 for_bench() {
-  apt_install libbenchmark-dev time
+  apt_install libbenchmark-dev python3-numpy time
   python_packages
 }
 

@@ -9,11 +9,23 @@ genrule(
 )
 
 cc_library(
+    name = "history",
+    srcs = ["history.cc"],
+    hdrs = ["history.h"],
+    visibility = ["//tests/report:__pkg__"],
+    deps = ["//bindings/cli:api"],
+)
+
+cc_library(
     name = "report",
-    srcs = glob(["*.cc"]) + ["page.inc"],
-    hdrs = glob(["*.h"]),
+    srcs = [
+        "page.inc",
+        "report.cc",
+    ],
+    hdrs = ["report.h"],
     visibility = ["//visibility:public"],
     deps = [
+        ":history",
         "//bindings/cli:api",
         "@system//:json",
     ],

@@ -20,7 +20,7 @@ function readersPlace() {
   return {
     section: section.id,
     offset: -section.getBoundingClientRect().top,
-    left: scrollX,
+    left: byId("tree").scrollLeft,
     panel: byId("branch-panel").scrollTop,
     focus: document.activeElement.id,
   };
@@ -31,7 +31,8 @@ export function returnToPlace() {
   history.scrollRestoration = place ? "manual" : "auto";
   if (!place) return;
   const section = byId(place.section) ?? document.documentElement;
-  scrollTo(place.left, scrollY + section.getBoundingClientRect().top + place.offset);
+  byId("tree").scrollLeft = place.left;
+  scrollTo(0, scrollY + section.getBoundingClientRect().top + place.offset);
   byId("branch-panel").scrollTop = place.panel;
   byId(place.focus)?.focus({ preventScroll: true });
   remember({ place: null });

@@ -103,6 +103,8 @@ function main() {
     figure = drawFigure(data, tree, view);
     showOverlay();
     fill("tree", figure.element);
+    byId("tree").classList.toggle("enlarged", Boolean(view.enlarged));
+    byId("enlarged").parentNode.hidden = figure.plan.shape.width <= byId("tree").clientWidth;
   }
   function showEvidence() {
     byId("branch").value = chosen.node?.id;
@@ -143,6 +145,7 @@ function main() {
     lengths: showTree,
     italic: showTree,
     places: showTree,
+    enlarged: showTree,
     allBranches: showHistory,
     sort: showTaxa,
     allTaxa: showTaxa,

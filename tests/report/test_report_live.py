@@ -1,0 +1,63 @@
+"""The report of a run that is still going."""
+
+import subprocess
+import time
+
+import pytest
+from playwright.sync_api import expect
+
+LONGER_THAN_A_RELOAD_MS = 3500
+
+
+@pytest.fixture
+def watch(command, tmp_path):
+    command.simulate(40, 20)
+    arguments = [command.path, "watch", "loci", "--report", "report.html"]
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen(arguments, cwd=tmp_path, stdout=quiet, stderr=quiet) as process:
+        yield process
+        process.kill()
+
+
+def wait_for_loci(report, loci):
+    deadline = time.monotonic() + 60
+    while not (report.exists() and f'"loci":{loci},"method"' in report.read_text()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def expect_loci(page, loci):
+    expect(page).to_have_title(f"Species tree from {loci} loci · farris", timeout=30000)
+
+
+def test_the_page_follows_the_run_and_keeps_the_readers_place(command, watch, visit, tmp_path):
+    report = tmp_path / "report.html"
+    wait_for_loci(report, 20)
+    page = visit(report)
+    page.check("#italic")
+    strong_pairs = page.locator("#branch option", has_text=" + ")
+    page.select_option("#branch", strong_pairs.last.get_attribute("value"))
+    chosen = set(page.text_content("#branch option:checked").split()[2:])
+    top = "document.getElementById('taxa-section').getBoundingClientRect().top"
+    page.evaluate(f"scrollBy(0, {top} + 50)")
+
+    command.simulate(40, 30, "--first", 21)
+    expect_loci(page, 50)
+    assert page.evaluate(top) == pytest.approx(-50, abs=2)
+    assert set(page.text_content("#branch option:checked").split()[2:]) == chosen
+    assert page.get_attribute("#tree .names", "font-style") == "italic"
+
+    page.check("#paused")
+    command.simulate(40, 10, "--first", 51)
+    wait_for_loci(report, 60)
+    page.wait_for_timeout(LONGER_THAN_A_RELOAD_MS)
+    expect_loci(page, 50)
+    page.uncheck("#paused")
+
+    watch.terminate()
+    watch.wait(30)
+    expect_loci(page, 60)
+    expect(page.locator("#live")).to_be_hidden(timeout=30000)
+    page.evaluate("window.sameLoad = true")
+    page.wait_for_timeout(LONGER_THAN_A_RELOAD_MS)
+    assert page.evaluate("window.sameLoad")

@@ -1,0 +1,212 @@
+"""The report of a finished run, in headless Chromium."""
+
+import itertools
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+import dendropy
+import pytest
+
+SVG = "{http://www.w3.org/2000/svg}"
+AWKWARD_NAMES = [
+    "<img src=x onerror=alert(1)>",
+    "</script><script>alert(2)</script>",
+    "<!--<script>",
+    "Águila \"real\" & 'Co' \\ @DATA@",
+    "__proto__",
+]
+
+
+def downloaded(page, button):
+    with page.expect_download() as download:
+        page.click(button)
+    return Path(download.value.path()).read_text()
+
+
+def read_newick(text):
+    return dendropy.Tree.get(
+        data=text, schema="newick", preserve_underscores=True, rooting="force-rooted"
+    )
+
+
+def rows_of(page, selector):
+    rows = page.locator(f"{selector} tbody tr").all()
+    return [row.locator("td").all_text_contents() for row in rows]
+
+
+def part(figure, name):
+    return figure.find(f".//*[@class='{name}']")
+
+
+@pytest.mark.parametrize("taxa", [3, 4, 5, 60])
+def test_every_view_draws_every_taxon(command, visit, taxa):
+    command.simulate(taxa, 40)
+    report, run = command.report("infer", "loci")
+    page = visit(report)
+    names = sorted(taxon.label for taxon in read_newick(run["newick"]).taxon_namespace)
+    for shape, marks in itertools.product(["rectangle", "circle"], ["numbers", "dots"]):
+        page.select_option("#shape", shape)
+        page.select_option("#marks", marks)
+        page.click("#lengths")
+        assert sorted(page.locator("#tree .names text").all_text_contents()) == names
+        assert not re.search("NaN|undefined|Infinity|null", page.inner_html("main"))
+    assert page.locator("#branch option").count() == taxa - 3
+    assert downloaded(page, "#save-newick") == run["newick"] + "\n"
+
+
+def test_the_svg_stands_alone_and_is_the_tree_to_scale(command, visit, tmp_path):
+    command.simulate(12, 30, "--rate-spread", 0.5)
+    report, run = command.report("infer", "loci")
+    text = downloaded(visit(report), "#save-svg")
+    assert not re.search("overlay|<style|<script|href", text)
+    figure = ElementTree.fromstring(text)
+    tree = read_newick(run["newick"])
+
+    bar = float(re.search(r"h([\d.]+)", part(figure, "scale").get("d"))[1])
+    scale = bar / float(re.search(r">([\d.e-]+) substitutions per site", text)[1])
+    names = {name.text: name for name in part(figure, "names")}
+    offsets = [
+        float(names[leaf.taxon.label].get("x")) - scale * leaf.distance_from_root()
+        for leaf in tree.leaf_node_iter()
+    ]
+    assert max(offsets) - min(offsets) < 0.5
+
+    rows = sorted(names, key=lambda name: float(names[name].get("y")))
+    for node in tree.internal_nodes():
+        own = sorted(rows.index(leaf.taxon.label) for leaf in node.leaf_iter())
+        assert own == list(range(own[0], own[-1] + 1))
+
+    drawn = sorted(float(value.text) for value in part(figure, "support").iter(SVG + "text"))
+    labels = [node.label for node in tree.internal_nodes(exclude_seed_node=True)]
+    assert drawn == pytest.approx(sorted(float(label) for label in labels if label), abs=0.011)
+
+    (tmp_path / "tree.svg").write_text(text)
+    assert visit(tmp_path / "tree.svg").locator(".names text").count() == 12
+
+
+def test_names_stay_text(command, visit, tmp_path):
+    command.simulate(len(AWKWARD_NAMES), 30)
+    renamed = {}
+    for path in (tmp_path / "loci").iterdir():
+        lines = path.read_text().splitlines()
+        for i, line in enumerate(lines):
+            if line.startswith(">"):
+                if line not in renamed:
+                    renamed[line] = ">" + AWKWARD_NAMES[len(renamed)]
+                lines[i] = renamed[line]
+        path.write_text("\n".join(lines))
+    (tmp_path / "loci" / "<b>\x1b.fasta").write_text(">a\nACGT\n>b\nAC\n")
+    report, run = command.report("infer", "loci", "--skip-bad", "--outgroup", AWKWARD_NAMES[0])
+    page = visit(report)
+
+    assert page.locator("img").count() == 0
+    assert page.locator("script").count() == 2
+    assert sorted(page.locator("#tree .names text").all_text_contents()) == sorted(AWKWARD_NAMES)
+    assert sorted(row[0] for row in rows_of(page, "#taxa")) == sorted(AWKWARD_NAMES)
+    assert ["outgroup", AWKWARD_NAMES[0]] in rows_of(page, "#run")
+    assert "<b>" in page.text_content("#warnings")
+    assert "\x1b" not in page.text_content("main")
+    figure = ElementTree.fromstring(downloaded(page, "#save-svg"))
+    assert sorted(name.text for name in part(figure, "names")) == sorted(AWKWARD_NAMES)
+    assert downloaded(page, "#save-newick") == run["newick"] + "\n"
+
+
+def test_the_policy_stops_any_other_script(command, visit):
+    command.simulate(4, 10)
+    report, _ = command.report("infer", "loci")
+    report.write_text(report.read_text().replace("<main>", "<script>window.ran = 1</script><main>"))
+    assert visit(report).evaluate("window.ran") is None
+    assert "Content Security Policy" in visit.faults.pop()
+
+
+def test_a_chosen_branch_shows_its_own_evidence(command, visit, tmp_path):
+    (tmp_path / "species.nwk").write_text("(((a:1,b:1):2,c:3):2,((d:1,e:1):2,f:3):2);")
+    command("simulate", "--species-tree", "species.nwk", "--loci", 100, "-o", "loci")
+    page = visit(command.report("infer", "loci", "--outgroup", "d,e,f")[0])
+    for sisters, neighbour in [("ab", "c"), ("de", "f")]:
+        title = re.compile(f"^[{sisters}] \\+ [{sisters}]:")
+        page.locator(".target", has_text=title).click(force=True)
+        groups = [text[1:] for text in page.locator(".groups li").all_text_contents()]
+        assert sorted(groups[:2]) == list(sisters)
+        assert neighbour in groups[2:]
+        names, supports, _, scores, votes = zip(*rows_of(page, ".resolutions"), strict=True)
+        assert names == ("AB | CD", "AC | BD", "AD | BC")
+        for column in (supports, scores, votes):
+            assert float(column[0]) > max(map(float, column[1:]))
+        assert page.locator("#evidence path[fill-opacity]").count() == 12
+        history = page.locator("#evidence circle title").all_text_contents()
+        assert len(history) > 2
+        assert history[-1] == f"100 loci: {supports[0]}"
+
+
+def test_coverage_warnings_and_root(command, visit, tmp_path):
+    command.simulate(6, 40)
+    files = sorted((tmp_path / "loci").iterdir())
+    rare = files[0].read_text().split()[0]
+    for path in files[2:]:
+        path.write_text(re.sub(rare + r"\n[^>]*", "", path.read_text()))
+    report, run = command.report("infer", "loci", "--min-sites", 7)
+    page = visit(report)
+    taxa = rows_of(page, "#taxa")
+    assert taxa[0][:3] == [rare[1:], "2", "600"]
+    assert taxa[1][1:3] == ["40", "12,000"]
+    assert min(float(row[3]) for row in taxa) == 0
+    assert run["warnings"]
+    assert sorted(page.locator("#warnings li").all_text_contents()) == sorted(run["warnings"])
+    assert ["min_sites", "7"] in rows_of(page, "#run")
+    (drawn,) = [row for row in rows_of(page, "#root") if row[2] == "as drawn"]
+    assert float(drawn[1]) == pytest.approx(run["root_support"], abs=0.011)
+
+
+@pytest.mark.parametrize(
+    ("method", "cited"),
+    [
+        ("summary", "Liu and Yu 2011"),
+        ("quantile", "Dasarathy et al. 2017"),
+        ("metal", "Dasarathy et al. 2014"),
+        ("paper", "Dasarathy et al. 2017"),
+    ],
+)
+def test_the_methods_are_those_used_and_each_citation_is_listed(command, visit, method, cited):
+    command.simulate(5, 200)
+    page = visit(command.report("infer", "loci", "--method", method)[0])
+    paragraph = page.text_content("#methods p")
+    assert f"{method} method" in paragraph
+    assert "200 loci" in paragraph
+    assert ("parsimony" in paragraph) == (method == "summary")
+    paragraph = re.sub(r" \((\d{4})\)", r" \1", paragraph)
+    assert cited in paragraph
+    citations = set(re.findall(r"(\w+)(?: et al\.| and \w+)? (\d{4})\b", paragraph))
+    references = page.locator(".references li").all_text_contents()
+    assert {re.match(r"(\w+) .*?(\d{4})", each).groups() for each in references} == citations
+
+
+def test_a_saved_state_has_no_history(command, visit):
+    command.simulate(6, 20)
+    command("infer", "loci", "--save", "state")
+    page = visit(command.report("tree", "state")[0])
+    assert "no history" in page.text_content("#history")
+    assert page.locator(".resolutions").count() == 1
+
+
+def test_a_given_tree_is_not_passed_off_as_an_estimate(command, visit, tmp_path):
+    (tmp_path / "species.nwk").write_text("(((a:1,b:1):2,c:3):2,((d:1,e:1):2,f:3):2);")
+    command("simulate", "--species-tree", "species.nwk", "--loci", 60, "-o", "loci")
+    (tmp_path / "given.nwk").write_text("(((a,c),b),(d,e,f));")
+    page = visit(command.report("infer", "loci", "--tree", "given.nwk")[0])
+    assert "given species tree" in page.text_content("#methods")
+    assert "given" in page.text_content("#tree .key")
+    first, *others = [float(row[1]) for row in rows_of(page, ".resolutions")]
+    assert first < 0.5 < max(others)
+
+
+def test_500_taxa(command, visit):
+    command.simulate(500, 8)
+    report, _ = command.report("infer", "loci")
+    assert report.stat().st_size < 1_000_000
+    page = visit(report)
+    page.check("#allTaxa")
+    assert page.locator("#taxa tbody tr").count() == 500
+    page.select_option("#shape", "circle")
+    assert len(part(ElementTree.fromstring(downloaded(page, "#save-svg")), "names")) == 500
