@@ -3,7 +3,6 @@
 
 #include <array>
 #include <cstdint>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -21,14 +20,18 @@ void DescribePaperTriplet(const std::vector<std::string>& taxa, const Sample& lo
 
 struct PaperTree {
   // The taxa first, in their order. Where no triple decides, a node has more than two children.
-  // Support is the share of the triples across a branch that agree with it; lengths are NaN.
+  // Support is the share of the triples across a branch that agree with it, each counted by how
+  // sure it is; an unresolved triple counts against. Lengths are NaN.
   RootedTree tree;
-  double root_support = 0;  // the same share, for the triples that span the root
-  int64_t triples = 0;
+  double root_support = 0;  // the lesser support of the root's two sides; 0 if it has more
+  int64_t triples = 0;      // tested
   int64_t unresolved = 0;
 };
 
-// The rooted tree that fits most triples.
+// With more taxa than this, only a sample of the triples is tested.
+constexpr size_t kPaperTaxaInFull = 50;
+
+// The rooted tree that fits most triples, as far as moving subtrees can find it.
 absl::StatusOr<PaperTree> FitPaperTree(const std::vector<std::string>& taxa, const Sample& loci,
                                        const PaperOptions& options, const Progress& progress);
 
