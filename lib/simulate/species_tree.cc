@@ -46,7 +46,9 @@ double DrawFactor(double spread, Random& random) {
   return std::exp(spread * normal - spread * spread / 2);
 }
 
-RootedTree DrawYuleTree(int taxa, double height, Random& random) {
+// A Yule tree, but half of each wait between speciations is fixed. Otherwise most trees would have
+// a branch too short for any modest number of loci.
+RootedTree DrawSpeciesTree(int taxa, double height, Random& random) {
   const int nodes = 2 * taxa - 1;
   RootedTree tree = {std::vector<int32_t>(nodes, -1),
                      std::vector<std::string>(nodes),
@@ -62,7 +64,8 @@ RootedTree DrawYuleTree(int taxa, double height, Random& random) {
   std::vector<int> alive(taxa);
   std::iota(alive.begin(), alive.end(), 0);
   for (int node = taxa; node < nodes; ++node) {
-    age[node] = age[node - 1] - std::log(random.Uniform()) / static_cast<double>(alive.size());
+    age[node] =
+        age[node - 1] + (1 - std::log(random.Uniform())) / static_cast<double>(alive.size());
     for (int child = 0; child < 2; ++child) {
       std::swap(alive[random.Below(alive.size())], alive.back());
       tree.parent[alive.back()] = node;
@@ -180,9 +183,9 @@ absl::StatusOr<SpeciesTree> SpeciesTree::Make(const SimulatorOptions& options) {
   const bool drawn = options.species_tree.empty();
   // A drawn tree is parsed too, so that giving its text back yields the same loci.
   const std::string text =
-      drawn ? WriteNewick(DrawYuleTree(options.taxa.value_or(SimulatorOptions::kDefaultTaxa),
-                                       options.height.value_or(SimulatorOptions::kDefaultHeight),
-                                       random))
+      drawn ? WriteNewick(DrawSpeciesTree(options.taxa.value_or(SimulatorOptions::kDefaultTaxa),
+                                          options.height.value_or(SimulatorOptions::kDefaultHeight),
+                                          random))
             : options.species_tree;
   absl::StatusOr<RootedTree> parsed = ParseNewick(text);
   if (!parsed.ok()) return BadTree(std::string(parsed.status().message()));

@@ -16,7 +16,7 @@ struct SpeciesTree {
   std::vector<double> rate;  // by node, in substitutions per site and coalescent unit
   std::vector<int> leaves;   // their nodes, in order of name
 
-  // The tree that the options give, or else a Yule tree drawn from their seed.
+  // The tree that the options give, or else one drawn from their seed.
   static absl::StatusOr<SpeciesTree> Make(const SimulatorOptions& options);
 
   std::string NewickWithRates() const;  // as the options take it
