@@ -24,15 +24,5 @@ install -m 755 "$built/bindings/cli/farris" "$root/bin/"
 # Replaces Bazel's own search path, so that the prefix can be moved as a whole.
 patchelf --set-rpath "\$ORIGIN/../lib" "$root/bin/farris"
 
-cat >"$root/lib/pkgconfig/farris.pc" <<PC
-prefix=${prefix// /\\ }
-includedir=\${prefix}/include
-libdir=\${prefix}/lib
-
-Name: farris
-Description: A rooted species tree from DNA alignments, one locus at a time
-Version: $version
-Cflags: -I\${includedir}
-Libs: -L\${libdir} -Wl,-rpath,\${libdir} -lfarris
-PC
+sed "s/@VERSION@/$version/" "$source/capi/farris.pc.in" >"$root/lib/pkgconfig/farris.pc"
 echo "farris $version is installed in $root" >&2

@@ -12,7 +12,7 @@ mapfile -t bazel_files < <(files WORKSPACE BUILD '*/BUILD' '*.bzl')
 mapfile -t shell_files < <(files '*.sh' .ci/run)
 mapfile -t web_files < <(files '*.js' '*.css')
 mapfile -t python_sources < <(files '*.py' ':!tests/' ':!*/tests/*')
-crate=(--manifest-path bindings/rust/Cargo.toml)
+mapfile -t rust_files < <(files '*.rs')
 
 failed=()
 check() {
@@ -27,7 +27,7 @@ if [[ ${1:-} == --fix ]]; then
   check ruff check --quiet --select=I --fix
   check ruff format --quiet
   check biome format --write "${web_files[@]}"
-  check cargo fmt "${crate[@]}"
+  check rustfmt --edition=2021 "${rust_files[@]}"
 else
   check clang-format-16 --dry-run --Werror "${c_files[@]}"
   check buildifier --mode=check --lint=warn "${bazel_files[@]}"
@@ -36,8 +36,8 @@ else
   check ruff format --quiet --diff
   check mypy --no-error-summary "${python_sources[@]}"
   check biome ci --error-on-warnings "${web_files[@]}"
-  check cargo fmt "${crate[@]}" --check
-  check cargo clippy "${crate[@]}" --quiet --all-targets -- --deny warnings
+  check rustfmt --edition=2021 --check "${rust_files[@]}"
+  check cargo clippy --manifest-path=bindings/rust/Cargo.toml --quiet --all-targets -- --deny warnings
   check Rscript tools/lintr.R
   check python tools/tidy.py "${c_files[@]}"
 fi

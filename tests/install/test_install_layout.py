@@ -10,7 +10,7 @@ def output_of(*command, **options):
     return subprocess.check_output(command, text=True, **options)
 
 
-def test_destdir_holds_the_files_and_they_name_the_prefix(tmp_path):
+def test_destdir_holds_the_files_and_leaves_no_trace_in_them(tmp_path):
     output_of(INSTALL, "/opt/farris", tmp_path)
     root = tmp_path / "opt/farris"
     assert {str(path.relative_to(root)) for path in root.rglob("*") if path.is_file()} == {
@@ -21,8 +21,8 @@ def test_destdir_holds_the_files_and_they_name_the_prefix(tmp_path):
         "lib/pkgconfig/farris.pc",
         "share/doc/farris/LICENSE",
     }
-    flags = output_of("pkg-config", "--cflags", "--libs", root / "lib/pkgconfig/farris.pc").split()
-    assert {"-I/opt/farris/include", "-L/opt/farris/lib", "-lfarris"} <= set(flags)
+    for name in ("bin/farris", "lib/pkgconfig/farris.pc"):
+        assert bytes(tmp_path) not in (root / name).read_bytes()
 
 
 def test_the_command_uses_its_own_library_even_when_moved(tmp_path):
