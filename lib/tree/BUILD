@@ -7,6 +7,7 @@ cc_library(
     visibility = ["//visibility:public"],
     deps = [
         "//lib/base",
+        "//lib/locus",
         "@system//:hwy",
     ],
 )

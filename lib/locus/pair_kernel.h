@@ -1,0 +1,37 @@
+// Compares every two rows of a locus.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace farris {
+
+struct SiteCounts {
+  uint32_t compared = 0;
+  uint32_t different = 0;
+};
+
+// By PairIndex of the rows. Site s is in half s / 3 % 2, so that codon positions and ragged ends
+// fall evenly.
+class PairCounts {
+ public:
+  // `rows` point to planes as Locus lays them out.
+  void Count(std::span<const uint64_t* const> rows, int64_t sites);
+
+  SiteCounts half(int which, size_t pair) const { return Unpack(halves_[which][pair]); }
+  SiteCounts whole(size_t pair) const { return Unpack(halves_[0][pair] + halves_[1][pair]); }
+  uint32_t transversions(size_t pair) const { return transversions_[pair]; }
+
+ private:
+  static SiteCounts Unpack(uint64_t both) {
+    return {static_cast<uint32_t>(both), static_cast<uint32_t>(both >> 32)};
+  }
+
+  std::array<std::vector<uint64_t>, 2> halves_;  // different << 32 | compared
+  std::vector<uint64_t> transversions_;
+  std::vector<uint64_t> tile_;
+};
+
+}  // namespace farris

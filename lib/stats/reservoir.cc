@@ -1,0 +1,130 @@
+#include "lib/stats/reservoir.h"
+
+#include <algorithm>
+#include <tuple>
+#include <utility>
+
+namespace farris {
+namespace {
+
+bool LowerHash(const SampledLocus& a, const SampledLocus& b) {
+  return std::tie(a.hash, a.block_key) < std::tie(b.hash, b.block_key);
+}
+
+uint64_t PackedBytes(const SampledLocus& locus) { return locus.packed->size() * sizeof(uint64_t); }
+
+// Whether bases are set only at known sites, and nothing is set past the last site.
+bool IsCanonical(const SampledLocus& locus) {
+  const size_t words = locus.words();
+  for (size_t row = 0; row < locus.taxa.size(); ++row) {
+    const uint64_t* planes = locus.planes(row);
+    const uint64_t* known = planes + kKnown * words;
+    if (known[words - 1] >> 1 >> (locus.sites - 1) % 64) return false;
+    for (size_t w = 0; w < words; ++w) {
+      if ((planes[kLow * words + w] | planes[kHigh * words + w]) & ~known[w]) return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+Sample Reservoir::Sorted() const {
+  Sample sorted = heap_;
+  std::sort(sorted.begin(), sorted.end(), LowerHash);
+  return sorted;
+}
+
+void Reservoir::Push(SampledLocus locus) {
+  heap_.push_back(std::move(locus));
+  bytes_ += PackedBytes(heap_.back());
+  std::push_heap(heap_.begin(), heap_.end(), LowerHash);
+}
+
+void Reservoir::Trim() {
+  while (!heap_.empty() && (heap_.size() > limits_.loci || bytes_ > limits_.bytes ||
+                            heap_.front().hash >= ceiling_)) {
+    std::pop_heap(heap_.begin(), heap_.end(), LowerHash);
+    ceiling_ = std::min(ceiling_, heap_.back().hash);
+    bytes_ -= PackedBytes(heap_.back());
+    heap_.pop_back();
+  }
+}
+
+void Reservoir::Add(const PlacedLocus& placed) {
+  const LocusSummary& summary = placed.summary;
+  const Locus& locus = *summary.locus;
+  if (locus.hash() >= ceiling_ || summary.taxa() < 2) return;
+  SampledLocus kept{locus.hash(), placed.block_key, locus.sites(), {}, {}};
+  kept.taxa.reserve(locus.rows().size());
+  std::vector<uint64_t> packed;
+  packed.reserve(locus.rows().size() * kPlanes * locus.words());
+  for (int taxon = 0; taxon < summary.taxa(); ++taxon) {
+    for (int row = summary.first_row[taxon]; row < summary.first_row[taxon + 1]; ++row) {
+      kept.taxa.push_back(placed.taxon[taxon]);
+      packed.insert(packed.end(), locus.planes(row), locus.planes(row) + kPlanes * locus.words());
+    }
+  }
+  kept.packed = std::make_shared<const std::vector<uint64_t>>(std::move(packed));
+  Push(std::move(kept));
+  Trim();
+}
+
+void Reservoir::Merge(const Reservoir& other) {
+  Reservoir merged = *this;
+  merged.ceiling_ = std::min(ceiling_, other.ceiling_);
+  for (const SampledLocus& locus : other.heap_) merged.Push(locus);
+  merged.Trim();
+  *this = std::move(merged);
+}
+
+Reservoir Reservoir::Grown(const Growth& growth) const {
+  Reservoir grown = *this;
+  for (SampledLocus& locus : grown.heap_) {
+    for (uint16_t& taxon : locus.taxa) taxon = growth.moved[taxon];
+  }
+  return grown;
+}
+
+void Reservoir::Encode(ByteWriter& out) const {
+  out.Put(ceiling_);
+  out.Put<uint64_t>(heap_.size());
+  for (const SampledLocus& locus : Sorted()) {
+    out.Put(locus.hash);
+    out.Put(locus.block_key);
+    out.Put<uint32_t>(locus.sites);
+    out.Put<uint32_t>(locus.taxa.size());
+    out.PutArray(locus.taxa.data(), locus.taxa.size());
+    out.PutArray(locus.packed->data(), locus.packed->size());
+  }
+}
+
+bool Reservoir::Decode(const Taxa& taxa, ByteReader& in) {
+  ceiling_ = in.Get<uint64_t>();
+  for (auto left = in.Get<uint64_t>(); left > 0; --left) {
+    SampledLocus locus;
+    locus.hash = in.Get<uint64_t>();
+    locus.block_key = in.Get<uint64_t>();
+    locus.sites = in.Get<uint32_t>();
+    const auto rows = in.Get<uint32_t>();
+    if (rows < 2 || rows > kMaxTaxa || locus.sites < 1 || locus.sites > kMaxSites) return false;
+    locus.taxa = in.GetArray<uint16_t>(rows);
+    locus.packed = std::make_shared<const std::vector<uint64_t>>(
+        in.GetArray<uint64_t>(rows * locus.words() * kPlanes));
+    if (!in.ok() || locus.hash >= ceiling_ ||
+        !std::is_sorted(locus.taxa.begin(), locus.taxa.end()) || locus.taxa.back() >= taxa.size() ||
+        !IsCanonical(locus)) {
+      return false;
+    }
+    Push(std::move(locus));
+  }
+  return heap_.size() <= limits_.loci && bytes_ <= limits_.bytes;
+}
+
+size_t Reservoir::Memory() const {
+  size_t bytes = BytesOf(heap_) + bytes_;
+  for (const SampledLocus& locus : heap_) bytes += BytesOf(locus.taxa);
+  return bytes;
+}
+
+}  // namespace farris

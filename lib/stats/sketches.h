@@ -1,0 +1,69 @@
+// For each pair of taxa, a histogram over loci of p, the share of sites at which they differ.
+//
+// Bins are uniform in sqrt(p), kFineBins of them from 0 to 1. A pair has a fixed number of slots,
+// and its bins are doubled in width until its occupied range fits them. That depends on the range
+// alone, so sketches are the same in any order and merge exactly.
+//
+// Error bound: the square root of a quantile is within one bin's width of the exact one's. That is
+// 1 / kFineBins, or if more, under 2 r / (slots - 1) where r is the range of sqrt(p) in fine bins'
+// edges.
+#pragma once
+
+#include "lib/stats/statistic.h"
+
+namespace farris {
+
+// One pair's histogram, from its first occupied bin to its last.
+struct Histogram {
+  double start = 0;  // in sqrt(p)
+  double width = 0;
+  std::vector<uint32_t> counts;
+  uint64_t loci = 0;
+  double inverse_sites = 0;  // the mean over loci of 1 / sites compared
+
+  // The p of a place counted in bins from the start.
+  double ShareAt(double bins) const {
+    const double root = start + bins * width;
+    return root * root;
+  }
+  // Of the value of rank ceil(level * loci), interpolated within its bin; NaN with no loci.
+  double Quantile(double level) const;
+};
+
+class Sketches {
+ public:
+  static constexpr const char* kTag = "SKCH";
+  static constexpr int kFineBins = 2048;
+
+  uint64_t loci(size_t pair) const { return heads_[pair].loci; }
+  void Read(size_t pair, Histogram& histogram) const;
+
+  void Add(const PlacedLocus& placed);
+  void Merge(const Sketches& other);
+  Sketches Grown(const Growth& growth) const;
+  void Encode(ByteWriter& out) const;
+  bool Decode(const Taxa& taxa, ByteReader& in);
+  size_t Memory() const { return BytesOf(heads_) + BytesOf(counts_); }
+
+ private:
+  static constexpr int kMostSlots = 512;
+
+  struct Head {
+    uint64_t inverse_sites = 0;  // the sum of 2^32 / sites compared
+    uint32_t loci = 0;
+    uint16_t low = 0;  // the occupied range, in fine bins
+    uint16_t high = 0;
+  };
+
+  // Bins are 2^level fine bins wide, and bin b is in slot b % slots_.
+  int Level(const Head& head) const;
+  size_t Slot(size_t pair, int bin) const { return pair * slots_ + (bin & (slots_ - 1)); }
+  void Widen(size_t pair, int low, int high);
+  void Absorb(size_t pair, const Sketches& other, size_t other_pair);
+
+  int slots_ = kMostSlots;  // fewer above 128 taxa
+  std::vector<Head> heads_;
+  std::vector<uint32_t> counts_;
+};
+
+}  // namespace farris

@@ -1,0 +1,72 @@
+// What the running statistics have in common. Each is a class with a four-letter kTag and:
+//
+//   void Add(const PlacedLocus&);        void Merge(const Self&);   // over the same taxa
+//   Self Grown(const Growth&) const;     size_t Memory() const;
+//   void Encode(ByteWriter&) const;      bool Decode(taxa, ByteReader&);
+//
+// Its contents depend on the set of loci alone, never on their order, so sums are integers. Add and
+// Merge must not allocate; only the reservoir's do, which is why State runs them first.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "lib/base/bytes.h"
+#include "lib/base/pairs.h"
+#include "lib/stats/summary.h"
+
+namespace farris {
+
+using Taxa = std::vector<std::string>;  // sorted
+
+// A locus whose taxa have been found among the state's.
+struct PlacedLocus {
+  const LocusSummary& summary;
+  std::span<const int> taxon;  // the state's number for each taxon of the summary, ascending
+  uint64_t block_key;          // its low bits pick the block
+
+  // Calls visit(the state's PairIndex, PairSummary).
+  template <typename Visit>
+  void ForEachPair(Visit visit) const {
+    const PairSummary* pair = summary.pairs.data();
+    for (size_t a = 1; a < taxon.size(); ++a) {
+      const size_t row = PairCount(taxon[a]);
+      for (size_t b = 0; b < a; ++b) visit(row + taxon[b], *pair++);
+    }
+  }
+};
+
+// From one list of taxa to a longer one.
+struct Growth {
+  const Taxa& taxa;        // the longer
+  std::vector<int> moved;  // each old taxon's new number, ascending
+
+  // Calls visit(old PairIndex, new PairIndex).
+  template <typename Visit>
+  void ForEachPair(Visit visit) const {
+    size_t old = 0;
+    for (size_t a = 1; a < moved.size(); ++a) {
+      for (size_t b = 0; b < a; ++b) visit(old++, PairIndex(moved[a], moved[b]));
+    }
+  }
+};
+
+// `full` up to `taxa_at_full` taxa, then halved each time that the taxa double.
+constexpr int HalvedWithTaxa(int full, size_t taxa_at_full, size_t taxa) {
+  for (; taxa > taxa_at_full; taxa_at_full *= 2) full /= 2;
+  return full;
+}
+
+template <typename T>
+void AddEach(std::vector<T>& sums, const std::vector<T>& more) {
+  for (size_t i = 0; i < sums.size(); ++i) sums[i] += more[i];
+}
+
+template <typename T>
+size_t BytesOf(const std::vector<T>& values) {
+  return values.capacity() * sizeof(T);
+}
+
+}  // namespace farris

@@ -1,0 +1,107 @@
+#include "lib/tree/locus_tree.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "lib/base/hash.h"
+#include "lib/base/pairs.h"
+
+namespace farris {
+namespace {
+
+constexpr double kLeastCoverage = 0.3;  // of the best row's
+
+// kFullEdge * (1 - exp(-decay)), as a table so that no maths library can change a merge.
+constexpr std::array<uint32_t, 9> kWeightByDecay = {0, 647, 885, 973, 1005, 1017, 1021, 1023, 1024};
+
+// Kimura's two-parameter distance with gamma rates of shape 1.
+float KimuraGamma(SiteCounts sites, uint32_t transversions) {
+  const float compared = sites.compared;
+  const float floor = 0.05F * compared;
+  const float a = std::max(compared - 2.0F * sites.different + transversions, floor);
+  const float b = std::max(compared - 2.0F * transversions, floor);
+  return compared * (0.5F * b + 0.25F * a) / (a * b) - 0.75F;
+}
+
+}  // namespace
+
+void LocusTree::Build(const Locus& locus, const PairCounts& counts, std::vector<uint32_t>& paths) {
+  paths.assign(PairCount(locus.rows().size()), 0);
+  ChooseRows(locus);
+  if (row_.size() < 4) return;
+  MeasureDistances(counts);
+  joiner_.Join(row_.size(), distances_, tree_);
+  parsimony_.Climb(planes_, locus.sites(), tree_);
+  SumPaths(paths);
+}
+
+void LocusTree::ChooseRows(const Locus& locus) {
+  coverage_.resize(locus.rows().size());
+  int64_t best = 0;
+  for (size_t row = 0; row < coverage_.size(); ++row) {
+    best = std::max(best, coverage_[row] = locus.KnownSites(row));
+  }
+  // Shuffled by content, or ties would fall the same way in every locus and add up to support.
+  Random random(locus.hash());
+  row_.clear();
+  for (size_t row = 0; row < coverage_.size(); ++row) {
+    if (coverage_[row] < kLeastCoverage * best) continue;
+    row_.push_back(row);
+    std::swap(row_.back(), row_[random.Below(row_.size())]);
+  }
+  planes_.clear();
+  for (const int row : row_) planes_.push_back(locus.planes(row));
+}
+
+void LocusTree::MeasureDistances(const PairCounts& counts) {
+  constexpr float kUnknown = -1;
+  distances_.resize(PairCount(row_.size()));
+  float* next = distances_.data();
+  size_t unknown = 0;
+  for (size_t i = 1; i < row_.size(); ++i) {
+    for (size_t j = 0; j < i; ++j) {
+      const size_t pair = PairIndex(row_[i], row_[j]);
+      const SiteCounts sites = counts.whole(pair);
+      unknown += sites.compared == 0;
+      *next++ = sites.compared ? KimuraGamma(sites, counts.transversions(pair)) : kUnknown;
+    }
+  }
+  if (unknown == 0) return;
+  double sum = 0;
+  for (const float distance : distances_) sum += std::max(distance, 0.0F);
+  const float mean = sum / std::max<size_t>(distances_.size() - unknown, 1);
+  std::replace(distances_.begin(), distances_.end(), kUnknown, mean);
+}
+
+// With the leaves in depth-first order, two of them meet at the shallowest fork between them.
+void LocusTree::SumPaths(std::vector<uint32_t>& paths) {
+  walk_.Reset(tree_);
+  depth_.assign(tree_.nodes(), 0);
+  leaf_order_.assign(1, 0);
+  fork_.assign(1, 0);  // the depth at which each leaf parts from the next
+  int previous = 0;
+  for (const int node : walk_.order) {
+    const int parent = walk_.parent[node];
+    const size_t decay = std::min<size_t>(parsimony_.decay(node), kWeightByDecay.size() - 1);
+    const bool outer = tree_.IsLeaf(node) || parent == 0;
+    depth_[node] = depth_[parent] + (outer ? kFullEdge : kWeightByDecay[decay]);
+    if (tree_.IsLeaf(previous)) fork_.back() = depth_[parent];
+    if (tree_.IsLeaf(node)) {
+      leaf_order_.push_back(node);
+      fork_.push_back(0);
+    }
+    previous = node;
+  }
+  for (size_t i = 0; i < leaf_order_.size(); ++i) {
+    const int a = leaf_order_[i];
+    uint32_t fork = fork_[i];
+    for (size_t j = i + 1; j < leaf_order_.size(); ++j) {
+      const int b = leaf_order_[j];
+      paths[PairIndex(row_[a], row_[b])] = depth_[a] + depth_[b] - 2 * fork;
+      fork = std::min(fork, fork_[j]);
+    }
+  }
+}
+
+}  // namespace farris

@@ -1,0 +1,42 @@
+// One locus's own tree, as the weighted length of the path between every two rows.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "lib/locus/locus.h"
+#include "lib/locus/pair_kernel.h"
+#include "lib/tree/bionj.h"
+#include "lib/tree/parsimony.h"
+#include "lib/tree/tree.h"
+
+namespace farris {
+
+// The weight of an edge that is beyond doubt.
+constexpr uint32_t kFullEdge = 1024;
+
+// Holds scratch memory for reuse.
+class LocusTree {
+ public:
+  // Fills `paths` by PairIndex of the rows, with 0 for a pair that the tree lacks.
+  void Build(const Locus& locus, const PairCounts& counts, std::vector<uint32_t>& paths);
+
+ private:
+  void ChooseRows(const Locus& locus);
+  void MeasureDistances(const PairCounts& counts);
+  void SumPaths(std::vector<uint32_t>& paths);
+
+  std::vector<int64_t> coverage_;
+  std::vector<int> row_;  // of each leaf
+  std::vector<const uint64_t*> planes_;
+  std::vector<float> distances_;
+  std::vector<uint32_t> depth_;
+  std::vector<uint32_t> fork_;
+  std::vector<int> leaf_order_;
+  BioNj joiner_;
+  Parsimony parsimony_;
+  Tree tree_;
+  Walk walk_;
+};
+
+}  // namespace farris

@@ -1,0 +1,187 @@
+#include "lib/tree/newick.h"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+
+namespace farris {
+namespace {
+
+constexpr double kAbsent = std::numeric_limits<double>::quiet_NaN();
+constexpr std::string_view kPunctuation = "()[]':;,";
+
+void WriteName(const std::string& name, std::string& text) {
+  const auto plain = [](char c) {
+    return absl::ascii_isalnum(c) || c == '_' || c == '.' || c == '-';
+  };
+  if (std::all_of(name.begin(), name.end(), plain)) {
+    text += name;
+    return;
+  }
+  text += '\'';
+  for (const char c : name) text.append(c == '\'' ? 2 : 1, c);
+  text += '\'';
+}
+
+void WriteNumber(double value, std::chars_format format, int precision, std::string& text) {
+  char digits[320];
+  text.append(digits, std::to_chars(digits, std::end(digits), value, format, precision).ptr);
+}
+
+void WriteNode(const RootedTree& tree, int node, std::string& text) {
+  WriteName(tree.name[node], text);
+  if (tree.name[node].empty() && !std::isnan(tree.support[node])) {
+    WriteNumber(tree.support[node], std::chars_format::fixed, 3, text);
+  }
+  if (!std::isnan(tree.length[node])) {
+    text += ':';
+    WriteNumber(tree.length[node], std::chars_format::general, 6, text);
+  }
+  if (!tree.note.empty() && !tree.note[node].empty())
+    absl::StrAppend(&text, "[", tree.note[node], "]");
+}
+
+class NewickParser {
+ public:
+  explicit NewickParser(std::string_view text) : text_(text) {
+    if (text_.starts_with("\xEF\xBB\xBF")) at_ = 3;
+  }
+
+  absl::StatusOr<RootedTree> Parse() {
+    std::vector<std::vector<int>> open;  // the children so far of each unclosed bracket
+    while (true) {
+      while (Accept('(')) {
+        open.emplace_back();
+        note_.clear();
+      }
+      FARRIS_TRY(ReadNode({}));
+      while (!open.empty() && Accept(')')) {
+        open.back().push_back(tree_.size() - 1);
+        FARRIS_TRY(ReadNode(open.back()));
+        open.pop_back();
+      }
+      if (open.empty()) break;
+      if (!Accept(',')) return Fault("expected a comma or a closing bracket");
+      open.back().push_back(tree_.size() - 1);
+    }
+    Accept(';');
+    SkipBlanks();
+    if (at_ < text_.size()) return Fault("expected the end of the tree; give one tree only");
+    std::sort(leaves_.begin(), leaves_.end());
+    if (const auto twice = std::adjacent_find(leaves_.begin(), leaves_.end());
+        twice != leaves_.end()) {
+      return BadInput(absl::StrCat("the tree has '", *twice, "' twice"));
+    }
+    return std::move(tree_);
+  }
+
+ private:
+  absl::Status Fault(const char* why) const {
+    const auto line = 1 + std::count(text_.begin(), text_.begin() + at_, '\n');
+    const size_t start = at_ ? text_.rfind('\n', at_ - 1) + 1 : 0;
+    return BadInput(
+        absl::StrCat("not a Newick tree: at line ", line, ", column ", at_ - start + 1, ", ", why));
+  }
+
+  void SkipBlanks() {
+    for (; at_ < text_.size(); ++at_) {
+      if (absl::ascii_isspace(text_[at_])) continue;
+      if (text_[at_] != '[') return;
+      const size_t end = text_.find(']', at_);
+      if (end == std::string_view::npos) return;
+      note_ += text_.substr(at_ + 1, end - at_ - 1);
+      at_ = end;
+    }
+  }
+
+  bool Accept(char wanted) {
+    SkipBlanks();
+    if (at_ == text_.size() || text_[at_] != wanted) return false;
+    ++at_;
+    return true;
+  }
+
+  std::string_view Word() {
+    SkipBlanks();
+    const size_t start = at_;
+    while (at_ < text_.size() && !absl::ascii_isspace(text_[at_]) &&
+           kPunctuation.find(text_[at_]) == std::string_view::npos) {
+      ++at_;
+    }
+    return text_.substr(start, at_ - start);
+  }
+
+  absl::StatusOr<std::string> Label() {
+    if (!Accept('\'')) return std::string(Word());
+    for (std::string label; at_ < text_.size(); label += text_[at_++]) {
+      if (text_[at_] == '\'' && (++at_ == text_.size() || text_[at_] != '\'')) return label;
+    }
+    return Fault("a quoted name does not end");
+  }
+
+  absl::Status ReadNode(const std::vector<int>& children) {
+    FARRIS_ASSIGN(std::string name, Label());
+    if (children.empty()) {
+      if (name.empty()) return Fault("expected a name");
+      leaves_.push_back(name);
+    }
+    double length = kAbsent;
+    if (Accept(':')) {
+      const std::string_view word = Word();
+      const auto [end, fault] = std::from_chars(word.begin(), word.end(), length);
+      if (fault != std::errc() || end != word.end() || !std::isfinite(length)) {
+        return Fault("expected a branch length");
+      }
+    }
+    SkipBlanks();
+    for (const int child : children) tree_.parent[child] = tree_.size();
+    tree_.parent.push_back(-1);
+    tree_.name.push_back(std::move(name));
+    tree_.length.push_back(length);
+    tree_.support.push_back(kAbsent);
+    tree_.note.push_back(std::exchange(note_, {}));
+    return absl::OkStatus();
+  }
+
+  std::string_view text_;
+  size_t at_ = 0;
+  std::string note_;
+  std::vector<std::string> leaves_;
+  RootedTree tree_;
+};
+
+}  // namespace
+
+std::vector<std::vector<int>> RootedTree::Children() const {
+  std::vector<std::vector<int>> children(size());
+  for (int node = 0; node + 1 < size(); ++node) children[parent[node]].push_back(node);
+  return children;
+}
+
+std::string WriteNewick(const RootedTree& tree) {
+  const std::vector<std::vector<int>> children = tree.Children();
+  std::string text;
+  std::vector<std::pair<int, size_t>> path = {{tree.size() - 1, 0}};  // a node, and its next child
+  while (!path.empty()) {
+    const int node = path.back().first;
+    const size_t next = path.back().second++;
+    if (next < children[node].size()) {
+      text += next ? ',' : '(';
+      path.emplace_back(children[node][next], 0);
+    } else {
+      if (next) text += ')';
+      WriteNode(tree, node, text);
+      path.pop_back();
+    }
+  }
+  return text + ';';
+}
+
+absl::StatusOr<RootedTree> ParseNewick(std::string_view text) { return NewickParser(text).Parse(); }
+
+}  // namespace farris
