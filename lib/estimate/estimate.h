@@ -14,6 +14,8 @@
 
 namespace farris {
 
+struct Analysis;
+
 class Estimate {
  public:
   // Keeps `state`, which must not change while the estimate lives.
@@ -22,7 +24,7 @@ class Estimate {
                                        const Progress& progress = {});
 
   const RootedTree& tree() const;  // the taxa first, in the state's order
-  const std::string& newick() const;
+  const std::string& newick() const { return newick_; }
   const std::vector<double>& heights() const;  // by taxon; the lowest is 0
 
   // docs/c-api.md lists the keys of these records.
@@ -33,6 +35,12 @@ class Estimate {
   absl::StatusOr<double> Quantile(std::string_view a, std::string_view b, double level) const;
   // The rows of `locus` must already carry their species.
   absl::StatusOr<Locus> Transform(const Locus& locus, uint64_t seed) const;
+
+ private:
+  std::shared_ptr<const State> state_;
+  std::shared_ptr<const Analysis> analysis_;
+  PaperOptions paper_;
+  std::string newick_;
 };
 
 }  // namespace farris

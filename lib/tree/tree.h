@@ -47,6 +47,14 @@ struct Walk {
   explicit Walk(const Tree& tree) { Reset(tree); }
   void Reset(const Tree& tree);
 
+  bool IsInternalEdge(const Tree& tree, int node) const {
+    return !tree.IsLeaf(node) && parent[node] != 0;
+  }
+  int Sibling(const Tree& tree, int node) const {
+    const auto [a, b] = tree.Others(parent[node], parent[parent[node]]);
+    return a == node ? b : a;
+  }
+
   std::vector<int> order;   // every node but leaf 0, depth first, each before those below it
   std::vector<int> parent;  // by node
 };

@@ -1,0 +1,140 @@
+#include "lib/estimate/branch_evidence.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "absl/strings/str_cat.h"
+#include "lib/estimate/quantile.h"
+#include "lib/estimate/sampled_pairs.h"
+
+namespace farris {
+namespace {
+
+constexpr int kBins = 32;
+constexpr size_t kTaxaPerHistogram = 2;  // of each group
+constexpr std::array<std::array<int, 2>, 6> kGroupPairs = {
+    {{0, 1}, {2, 3}, {0, 2}, {1, 3}, {0, 3}, {1, 2}}};
+
+using Groups = std::array<std::vector<int>, 4>;
+
+// A and B are below the node. Swapping both pairs leaves the three resolutions in their order.
+Groups GroupsRound(const State& state, const Analysis& analysis, int node) {
+  const auto& [tree, walk, splits, resolutions] = analysis.unrooted;
+  const int edge = analysis.rooted.edge[node], parent = walk.parent[edge];
+  const auto [a, b] = tree.Others(edge, parent);
+  Groups groups = {tree.Side(a, edge), tree.Side(b, edge),
+                   tree.Side(walk.Sibling(tree, edge), parent),
+                   tree.Side(walk.parent[parent], parent)};
+  if (analysis.rooted.clades[node].Has(0))
+    std::rotate(groups.begin(), groups.begin() + 2, groups.end());
+  const Coverage& coverage = state.get<Coverage>();
+  for (std::vector<int>& group : groups) {
+    std::sort(group.begin(), group.end(), [&](int x, int y) {
+      return std::pair(coverage.of(y).loci, x) < std::pair(coverage.of(x).loci, y);
+    });
+  }
+  return groups;
+}
+
+// Each sampled locus votes through the best-covered taxon that it has of each group.
+std::vector<int64_t> LocusVotes(const Sample& sample, const Groups& groups) {
+  std::vector<int64_t> votes(3);
+  SampledPairs pairs;
+  for (const SampledLocus& locus : sample) {
+    std::vector<int> chosen;
+    for (const std::vector<int>& group : groups) {
+      const auto found = std::find_if(group.begin(), group.end(), [&](int taxon) {
+        return std::binary_search(locus.taxa.begin(), locus.taxa.end(), taxon);
+      });
+      if (found != group.end()) chosen.push_back(*found);
+    }
+    if (chosen.size() < 4) continue;
+    std::vector<int> sorted = chosen;
+    std::sort(sorted.begin(), sorted.end());
+    pairs.Load(locus, sorted);
+    const auto place = [&](int group) {
+      return std::find(sorted.begin(), sorted.end(), chosen[group]) - sorted.begin();
+    };
+    std::array<double, 3> sums{};
+    for (size_t i = 0; i < kGroupPairs.size(); ++i) {
+      const PairSummary& pair = pairs.pair(place(kGroupPairs[i][0]), place(kGroupPairs[i][1]));
+      sums[i / 2] +=
+          pair.sites ? JukesCantor(static_cast<double>(pair.different()) / pair.compared()) : NAN;
+    }
+    for (int i = 0; i < 3; ++i)
+      votes[i] += sums[i] + 1e-12 < sums[(i + 1) % 3] && sums[i] + 1e-12 < sums[(i + 2) % 3];
+  }
+  return votes;
+}
+
+// The last bin takes the upper tail too.
+std::vector<double> Bin(const std::vector<std::vector<StretchedHistogram>>& by_group_pair,
+                        double top) {
+  std::vector<double> bins;
+  for (const std::vector<StretchedHistogram>& histograms : by_group_pair) {
+    double before = 0;
+    for (int bin = 1; bin <= kBins; ++bin) {
+      double below = 0;
+      for (const StretchedHistogram& histogram : histograms) {
+        below += (bin < kBins ? histogram.Below(top * bin / kBins) : 1.0) / histograms.size();
+      }
+      bins.push_back(std::max(below - before, 0.0));
+      before = below;
+    }
+  }
+  return bins;
+}
+
+void AddHistograms(const State& state, const std::vector<double>& heights, const Groups& groups,
+                   Record& record) {
+  const double highest = *std::max_element(heights.begin(), heights.end());
+  const std::vector<double> level(heights.size());
+  std::vector<std::vector<StretchedHistogram>> before(kGroupPairs.size()),
+      after(kGroupPairs.size());
+  Histogram histogram;
+  double top = 1e-3;
+  for (size_t i = 0; i < kGroupPairs.size(); ++i) {
+    const std::vector<int>&xs = groups[kGroupPairs[i][0]], &ys = groups[kGroupPairs[i][1]];
+    for (size_t x = 0; x < std::min(xs.size(), kTaxaPerHistogram); ++x) {
+      for (size_t y = 0; y < std::min(ys.size(), kTaxaPerHistogram); ++y) {
+        state.get<Sketches>().Read(PairIndex(xs[x], ys[y]), histogram);
+        if (histogram.loci == 0) continue;
+        before[i].emplace_back().Load(histogram, Stretch(level, 0, xs[x], ys[y]));
+        after[i].emplace_back().Load(histogram, Stretch(heights, highest, xs[x], ys[y]));
+        top = std::max(top, after[i].back().Quantile(0.99));
+      }
+    }
+  }
+  std::vector<double> edges;
+  for (int bin = 0; bin <= kBins; ++bin) edges.push_back(top * bin / kBins);
+  record.Reals("bin_edges", std::move(edges));
+  record.Reals("before", Bin(before, top));
+  record.Reals("after", Bin(after, top));
+}
+
+}  // namespace
+
+absl::StatusOr<Record> DescribeBranch(const State& state, const Analysis& analysis, uint64_t node) {
+  const std::vector<double>& support = analysis.rooted.tree.support;
+  if (node >= support.size() || std::isnan(support[node])) {
+    return InvalidArgument(
+        absl::StrCat("node ", node, " is not below a branch with two taxa or more on each side"));
+  }
+  const Groups groups = GroupsRound(state, analysis, node);
+  std::vector<int64_t> group_of(state.taxa().size());
+  for (int group = 0; group < 4; ++group) {
+    for (const int taxon : groups[group]) group_of[taxon] = group;
+  }
+  const Resolutions& three = analysis.unrooted.resolutions[analysis.rooted.edge[node]];
+  Record record;
+  record.Integers("taxon_groups", std::move(group_of));
+  record.Reals("scores", {three.score.begin(), three.score.end()});
+  record.Reals("errors", {three.error.begin(), three.error.end()});
+  record.Reals("supports", {three.support.begin(), three.support.end()});
+  record.Integers("locus_votes", LocusVotes(analysis.sample, groups));
+  AddHistograms(state, analysis.heights, groups, record);
+  return record;
+}
+
+}  // namespace farris

@@ -1,0 +1,12 @@
+// What the loci say of the three ways to resolve one branch.
+#pragma once
+
+#include "lib/base/record.h"
+#include "lib/estimate/analysis.h"
+
+namespace farris {
+
+// For the branch above `node` of the rooted tree.
+absl::StatusOr<Record> DescribeBranch(const State& state, const Analysis& analysis, uint64_t node);
+
+}  // namespace farris

@@ -1,0 +1,34 @@
+// A method's distances between taxa, with what the jackknife needs to know of them.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "lib/base/pairs.h"
+#include "lib/stats/state.h"
+
+namespace farris {
+
+struct MethodDistances {
+  PairMatrix values;   // NaN for a pair with no data, until FillGaps
+  PairMatrix held_in;  // the number of blocks that have data on the pair
+  int blocks = 0;
+  // Writes how each distance would change if one block of loci were left out.
+  std::function<void(int block, PairMatrix& changes)> leave_out;
+};
+
+// The Jukes-Cantor distance of a share of sites that differ, capped at a share of 0.7.
+double JukesCantor(double share);
+
+// The mean weighted path length in the loci's own trees. Both refer to `sums` while they live.
+MethodDistances SummaryDistances(const PairSums& sums, int taxa);
+// The Jukes-Cantor distance of all sites pooled.
+MethodDistances MetalDistances(const PairSums& sums, int taxa);
+
+// Gives each NaN a value that fits the tree of the other distances.
+void FillGaps(PairMatrix& distances);
+
+// BioNJ, then balanced minimum evolution.
+Tree BuildTree(const PairMatrix& distances);
+
+}  // namespace farris

@@ -1,0 +1,151 @@
+#include "lib/estimate/estimate.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "lib/base/hash.h"
+#include "lib/estimate/analysis.h"
+#include "lib/estimate/branch_evidence.h"
+#include "lib/estimate/stability.h"
+#include "lib/estimate/triplet.h"
+#include "lib/simulate/jukes_cantor.h"
+
+namespace farris {
+namespace {
+
+constexpr size_t kRootPlacesShown = 5;
+constexpr double kLeastRootPlace = 0.0005;
+
+void AddRootPlaces(const Analysis& analysis, Record& record) {
+  std::vector<double> places = analysis.root_places;
+  std::vector<std::pair<double, int>> ranked;
+  for (int node = 0; node + 1 < analysis.rooted.tree.size(); ++node) {
+    // Taken once, as the root's own edge is above two nodes.
+    ranked.emplace_back(-std::exchange(places[analysis.rooted.edge[node]], 0), node);
+  }
+  std::sort(ranked.begin(), ranked.end());
+  std::vector<int64_t> nodes;
+  std::vector<double> supports;
+  for (const auto& [against, node] : ranked) {
+    if (nodes.size() == kRootPlacesShown || (!nodes.empty() && -against < kLeastRootPlace)) break;
+    nodes.push_back(node);
+    supports.push_back(-against);
+  }
+  record.Integers("root_nodes", std::move(nodes));
+  record.Reals("root_supports", std::move(supports));
+}
+
+void AddTaxa(const State& state, Record& record) {
+  std::vector<int64_t> loci, sites;
+  for (size_t taxon = 0; taxon < state.taxa().size(); ++taxon) {
+    loci.push_back(state.get<Coverage>().of(taxon).loci);
+    sites.push_back(state.get<Coverage>().of(taxon).sites);
+  }
+  record.Texts("taxon_names", state.taxa());
+  record.Integers("taxon_loci", std::move(loci));
+  record.Integers("taxon_sites", std::move(sites));
+}
+
+std::vector<double> Square(const PairMatrix& matrix) {
+  std::vector<double> square;
+  for (int a = 0; a < matrix.size(); ++a) {
+    for (int b = 0; b < matrix.size(); ++b) square.push_back(matrix(a, b));
+  }
+  return square;
+}
+
+}  // namespace
+
+absl::StatusOr<Estimate> Estimate::Make(std::shared_ptr<const State> state,
+                                        const EstimateOptions& options, const Progress& progress) {
+  FARRIS_ASSIGN(Analysis analysis, Analyse(*state, options, progress));
+  Estimate estimate;
+  estimate.state_ = std::move(state);
+  estimate.paper_ = options.paper;
+  estimate.newick_ = WriteNewick(analysis.rooted.tree);
+  estimate.analysis_ = std::make_shared<const Analysis>(std::move(analysis));
+  return estimate;
+}
+
+const RootedTree& Estimate::tree() const { return analysis_->rooted.tree; }
+const std::vector<double>& Estimate::heights() const { return analysis_->heights; }
+
+Record Estimate::Describe() const {
+  const Analysis& analysis = *analysis_;
+  Record record;
+  record.Text("newick", newick_);
+  record.Text("method", kMethodNames[static_cast<int>(analysis.choice.method)]);
+  record.Text("method_reason", analysis.choice.reason);
+  record.Integer("loci", state_->loci());
+  record.Integer("taxa", state_->taxa().size());
+  record.Integer("sites", state_->sites());
+  record.Integer("reservoir_held", state_->reservoir_held());
+  record.Real("root_support", analysis.root_support);
+  record.Text("root_source", analysis.root_source);
+  AddRootPlaces(analysis, record);
+  Stability stability = JudgeStability(analysis, state_->loci());
+  record.Integer("settled", stability.settled);
+  record.Integers("open_nodes", std::move(stability.open_nodes));
+  record.Integer("root_open", stability.root_open);
+  std::vector<std::string> texts, kinds;
+  for (const Warning& warning : analysis.warnings) {
+    texts.push_back(warning.text);
+    kinds.push_back(warning.kind);
+  }
+  record.Texts("warnings", std::move(texts));
+  record.Texts("warning_kinds", std::move(kinds));
+  AddTaxa(*state_, record);
+  record.Reals("heights", analysis.heights);
+  return record;
+}
+
+Record Estimate::Distances() const {
+  Record record;
+  record.Texts("taxon_names", state_->taxa());
+  record.Reals("distances", Square(analysis_->distances));
+  record.Reals("substitutions", Square(analysis_->substitutions));
+  return record;
+}
+
+absl::StatusOr<Record> Estimate::Branch(uint64_t node) const {
+  return DescribeBranch(*state_, *analysis_, node);
+}
+
+absl::StatusOr<Record> Estimate::Triplet(std::string_view a, std::string_view b,
+                                         std::string_view c) const {
+  if (a == b || a == c || b == c) return InvalidArgument("a triplet needs three different taxa");
+  FARRIS_ASSIGN(const int first, state_->Find(a));
+  FARRIS_ASSIGN(const int second, state_->Find(b));
+  FARRIS_ASSIGN(const int third, state_->Find(c));
+  return DescribeTriplet(*state_, *analysis_, {first, second, third}, paper_);
+}
+
+absl::StatusOr<double> Estimate::Quantile(std::string_view a, std::string_view b,
+                                          double level) const {
+  if (!(level >= 0 && level <= 1)) return InvalidArgument("a quantile's level must be from 0 to 1");
+  FARRIS_ASSIGN(const int first, state_->Find(a));
+  FARRIS_ASSIGN(const int second, state_->Find(b));
+  if (first == second) return 0.0;
+  Histogram histogram;
+  state_->get<Sketches>().Read(PairIndex(first, second), histogram);
+  return histogram.Quantile(level);
+}
+
+absl::StatusOr<Locus> Estimate::Transform(const Locus& locus, uint64_t seed) const {
+  const double top = *std::max_element(heights().begin(), heights().end());
+  std::vector<Locus::Row> rows = locus.rows();
+  std::vector<uint64_t> planes;
+  Random random(HashPair(seed, locus.hash()));
+  for (size_t row = 0; row < rows.size(); ++row) {
+    FARRIS_ASSIGN(const int taxon, state_->Find(rows[row].taxon()));
+    rows[row].offset = planes.size();
+    planes.insert(planes.end(), locus.planes(row), locus.planes(row) + kPlanes * locus.words());
+    AddJukesCantorNoise(top - heights()[taxon], locus.sites(), planes.data() + rows[row].offset,
+                        random);
+  }
+  Locus noisy(std::move(rows), locus.sites(), std::move(planes));
+  noisy.set_group(locus.group());
+  return noisy;
+}
+
+}  // namespace farris

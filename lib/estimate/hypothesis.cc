@@ -1,0 +1,75 @@
+#include "lib/estimate/hypothesis.h"
+
+#include <set>
+
+#include "lib/estimate/warnings.h"
+#include "lib/tree/balanced.h"
+
+namespace farris {
+
+absl::StatusOr<Hypothesis> ReadHypothesis(const std::string& newick, const State& state) {
+  FARRIS_ASSIGN(const RootedTree parsed, ParseNewick(newick));
+  const std::vector<std::vector<int>> children = parsed.Children();
+  Hypothesis given;
+  std::vector<int32_t>& parent = given.tree.parent;
+  parent.assign(state.taxa().size(), -1);
+  std::vector<int> kept_as(parsed.size(), -1);
+  for (int node = 0; node < parsed.size(); ++node) {
+    if (children[node].empty()) {
+      kept_as[node] = state.Find(parsed.name[node]).value_or(-1);
+      if (kept_as[node] < 0) given.left_out.push_back(parsed.name[node]);
+      continue;
+    }
+    std::vector<int> below;
+    for (const int child : children[node]) {
+      if (kept_as[child] >= 0) below.push_back(kept_as[child]);
+    }
+    if (below.size() == 1) kept_as[node] = below[0];
+    if (below.size() < 2) continue;
+    for (const int child : below) parent[child] = parent.size();
+    kept_as[node] = parent.size();
+    parent.push_back(-1);
+    given.rooted = below.size() == 2 && children[node].size() == 2;
+  }
+  std::vector<std::string> absent;
+  for (size_t taxon = 0; taxon < state.taxa().size(); ++taxon) {
+    if (parent[taxon] < 0 && static_cast<int>(taxon) != kept_as.back())
+      absent.push_back(state.taxa()[taxon]);
+  }
+  if (!absent.empty()) {
+    return BadInput("the given tree lacks taxa that the loci have: " + ListNames(absent) +
+                    "; add them to it, or exclude them");
+  }
+  return given;
+}
+
+Tree Resolve(const RootedTree& given, const PairMatrix& distances) {
+  const int taxa = distances.size();
+  Tree tree(taxa);
+  std::vector<int> top(given.size());  // the binary tree's node for each subtree
+  int next = taxa;
+  const std::vector<std::vector<int>> children = given.Children();
+  for (int node = 0; node < given.size(); ++node) {
+    top[node] = node < taxa ? node : top[children[node][0]];
+    for (size_t i = 1; i < children[node].size(); ++i) {
+      const int child = top[children[node][i]];
+      if (next == tree.nodes()) {
+        tree.Connect(top[node], child);
+      } else {
+        tree.Connect(next, top[node]);
+        tree.Connect(next, child);
+        top[node] = next++;
+      }
+    }
+  }
+  std::set<TaxonSet> fixed;
+  for (const TaxonSet& clade : Clades(given, taxa)) fixed.insert(clade.Split());
+  MinimiseEvolution(tree, distances, [&](const Walk& walk) {
+    std::vector<bool> movable;
+    for (const TaxonSet& split : Clades(tree, walk)) movable.push_back(!fixed.contains(split));
+    return movable;
+  });
+  return tree;
+}
+
+}  // namespace farris

@@ -1,0 +1,49 @@
+// The quantile method: each pair's low quantile after the stochastic Farris transform.
+#pragma once
+
+#include <vector>
+
+#include "lib/base/progress.h"
+#include "lib/estimate/distances.h"
+#include "lib/estimate/profile.h"
+
+namespace farris {
+
+// The transform of one pair, applied in expectation, so that it needs no random numbers.
+class Stretch {
+ public:
+  // By the Jukes-Cantor noise that takes both taxa to the height `top`.
+  Stretch(const std::vector<double>& heights, double top, int a, int b);
+
+  double Mean(double share) const { return share + noise_ - 4 * share * noise_ / 3; }
+  double Deviation(double share, double inverse_sites) const;
+
+ private:
+  double noise_;  // the share of sites that it changes
+};
+
+// A pair's histogram after the transform: a normal distribution for each occupied bin.
+class StretchedHistogram {
+ public:
+  void Load(const Histogram& histogram, const Stretch& stretch);
+  double Below(double share) const;  // the distribution function
+  double Quantile(double level) const;
+
+ private:
+  struct Bump {
+    double mean, inverse_deviation, weight;
+  };
+  std::vector<Bump> bumps_;  // by rising share
+  double widest_ = 0;
+};
+
+// The paper's level, max(ln m / m, sqrt(ln k / k)), but no more than the median.
+double QuantileLevel(const Profile& profile);
+
+// The jackknife runs on `sample`, scaled to all the loci.
+absl::StatusOr<MethodDistances> QuantileDistances(const State& state, const Sample& sample,
+                                                  const Profile& profile,
+                                                  const std::vector<double>& heights,
+                                                  const Progress& progress);
+
+}  // namespace farris

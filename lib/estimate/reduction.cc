@@ -1,0 +1,163 @@
+#include "lib/estimate/reduction.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "lib/base/hash.h"
+#include "lib/estimate/distances.h"
+#include "lib/estimate/sampled_pairs.h"
+
+namespace farris {
+namespace {
+
+constexpr size_t kWitnesses = 64;  // third taxa tried in a locus, so that a set of them is a word
+
+// For a pair x > y, over the picked loci and third taxa z.
+struct Picked {
+  double count = 0;
+  double to_x = 0;  // the sum of p_xz
+  double to_y = 0;
+};
+
+float Share(SiteCounts sites) { return static_cast<float>(sites.different) / sites.compared; }
+
+class Picker {
+ public:
+  Picker(const Taxa& taxa, const Profile& profile)
+      : profile_(profile), picked_(PairCount(taxa.size())) {}
+
+  void Add(const SampledLocus& locus) {
+    pairs_.Load(locus);
+    const size_t count = pairs_.taxa().size();
+    witnesses_.resize(count);
+    std::iota(witnesses_.begin(), witnesses_.end(), 0);
+    if (count > kWitnesses) {
+      Random random(locus.hash);
+      for (size_t i = 0; i < kWitnesses; ++i)
+        std::swap(witnesses_[i], witnesses_[i + random.Below(count - i)]);
+      witnesses_.resize(kWitnesses);
+    }
+    for (int half = 0; half < 2; ++half) {
+      if (MarkFar(half)) PickNear(half);
+    }
+  }
+
+  const std::vector<Picked>& picked() const { return picked_; }
+
+ private:
+  static bool Reaches(SiteCounts sites, float threshold) {
+    return sites.different >= threshold * sites.compared;
+  }
+
+  // Marks the witnesses that are far from each taxon in `half`, and measures them in the other.
+  bool MarkFar(int half) {
+    const std::vector<int>& taxa = pairs_.taxa();
+    far_.assign(taxa.size(), 0);
+    measured_.resize(taxa.size() * witnesses_.size());
+    bool any = false;
+    for (size_t x = 0; x < taxa.size(); ++x) {
+      for (size_t w = 0; w < witnesses_.size(); ++w) {
+        const size_t z = witnesses_[w];
+        if (z == x) continue;
+        const auto& halves = pairs_.pair(x, z).halves;
+        const bool far = Reaches(halves[half], profile_.high[PairIndex(taxa[x], taxa[z])]) &
+                         (halves[0].compared > 0) & (halves[1].compared > 0);
+        far_[x] |= uint64_t{far} << w;
+        measured_[x * witnesses_.size() + w] =
+            Share({std::max(halves[1 - half].compared, 1U), halves[1 - half].different});
+      }
+      any |= far_[x] != 0;
+    }
+    return any;
+  }
+
+  void PickNear(int half) {
+    const std::vector<int>& taxa = pairs_.taxa();
+    for (size_t x = 1; x < taxa.size(); ++x) {
+      for (size_t y = 0; y < x; ++y) {
+        uint64_t both = far_[x] & far_[y];
+        const size_t at = PairCount(taxa[x]) + taxa[y];
+        const SiteCounts sites = pairs_.pair(x, y).halves[half];
+        if (!((both != 0) & (sites.compared > 0) &
+              (sites.different <= profile_.low[at] * sites.compared)))
+          continue;
+        Picked picked = picked_[at];
+        for (; both; both &= both - 1) {
+          picked.count += 1;
+          picked.to_x += measured_[x * witnesses_.size() + std::countr_zero(both)];
+          picked.to_y += measured_[y * witnesses_.size() + std::countr_zero(both)];
+        }
+        picked_[at] = picked;
+      }
+    }
+  }
+
+  const Profile& profile_;
+  std::vector<Picked> picked_;
+  SampledPairs pairs_;
+  std::vector<int> witnesses_;
+  std::vector<uint64_t> far_;
+  std::vector<float> measured_;
+};
+
+double Dot(const std::vector<double>& a, const std::vector<double>& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+// Weighted least squares on the differences, by conjugate gradients. From zero, they reach the
+// solution of least norm.
+std::vector<double> SolveHeights(int taxa, const std::vector<Picked>& picked) {
+  const auto spread = [&](auto difference) {
+    std::vector<double> sums(taxa);
+    const Picked* pair = picked.data();
+    for (int x = 1; x < taxa; ++x) {
+      for (int y = 0; y < x; ++y, ++pair) {
+        if (pair->count == 0) continue;
+        const double pull = pair->count * difference(x, y, *pair);
+        sums[x] += pull;
+        sums[y] -= pull;
+      }
+    }
+    return sums;
+  };
+  std::vector<double> heights(taxa);
+  std::vector<double> residual = spread([](int, int, const Picked& pair) {
+    return JukesCantor(pair.to_x / pair.count) - JukesCantor(pair.to_y / pair.count);
+  });
+  std::vector<double> direction = residual;
+  double error = Dot(residual, residual);
+  const double enough = 1e-20 * error;
+  for (int step = 0; step < 200 && error > enough; ++step) {
+    const std::vector<double> bent =
+        spread([&](int x, int y, const Picked&) { return direction[x] - direction[y]; });
+    const double curvature = Dot(direction, bent);
+    if (!(curvature > 0)) break;
+    for (int x = 0; x < taxa; ++x) {
+      heights[x] += error / curvature * direction[x];
+      residual[x] -= error / curvature * bent[x];
+    }
+    const double before = std::exchange(error, Dot(residual, residual));
+    for (int x = 0; x < taxa; ++x) direction[x] = residual[x] + error / before * direction[x];
+  }
+  return heights;
+}
+
+}  // namespace
+
+absl::StatusOr<std::vector<double>> FitHeights(const Taxa& taxa, const Sample& sample,
+                                               const Profile& profile, const Progress& progress) {
+  Picker picker(taxa, profile);
+  for (size_t i = 0; i < sample.size(); ++i) {
+    FARRIS_TRY(Report(progress, i, sample.size()));
+    picker.Add(sample[i]);
+  }
+  std::vector<double> heights = SolveHeights(taxa.size(), picker.picked());
+  const double lowest = *std::min_element(heights.begin(), heights.end());
+  for (double& height : heights) height -= lowest;
+  return heights;
+}
+
+}  // namespace farris

@@ -1,0 +1,16 @@
+// The reduction: how much further each taxon is from the root than the others.
+#pragma once
+
+#include <vector>
+
+#include "lib/base/progress.h"
+#include "lib/estimate/profile.h"
+#include "lib/locus/sample.h"
+
+namespace farris {
+
+// In substitutions per site above the lowest. Taxa that no picked locus speaks of get the mean.
+absl::StatusOr<std::vector<double>> FitHeights(const Taxa& taxa, const Sample& sample,
+                                               const Profile& profile, const Progress& progress);
+
+}  // namespace farris

@@ -1,0 +1,41 @@
+#include "lib/estimate/stability.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace farris {
+namespace {
+
+constexpr uint64_t kLeastLoci = 20;
+constexpr double kBranchRisk = 0.005;
+constexpr double kRootRisk = 0.1;
+// A root may never settle, so it gets until the branches are twice as many standard errors clear as
+// they need to be: about four times the loci.
+constexpr double kOverdueZ = 6;
+
+}  // namespace
+
+Stability JudgeStability(const Analysis& analysis, uint64_t loci) {
+  // A run that is looked at all the time has about ln(loci) independent chances to cross a line.
+  const double chances = std::log(std::max(loci, kLeastLoci));
+  const RootedTree& tree = analysis.rooted.tree;
+  Stability stability;
+  std::vector<bool> seen(analysis.unrooted.tree.nodes());
+  int branches = 0, overdue = 0;
+  for (int node = 0; node + 1 < tree.size(); ++node) {
+    const int edge = analysis.rooted.edge[node];
+    if (std::isnan(tree.support[node]) || seen[edge]) continue;
+    seen[edge] = true;  // the root's two branches are one
+    ++branches;
+    overdue += analysis.unrooted.resolutions[edge].z >= kOverdueZ;
+    if (1 - tree.support[node] > kBranchRisk / chances) stability.open_nodes.push_back(node);
+  }
+  stability.root_open = 1 - analysis.root_support > kRootRisk / chances;
+  const bool binary = tree.size() == analysis.unrooted.tree.nodes() + 1;
+  stability.settled = loci >= kLeastLoci && stability.open_nodes.empty() &&
+                      (binary || analysis.choice.method != Method::kPaper) &&
+                      (!stability.root_open || (branches > 0 && overdue == branches));
+  return stability;
+}
+
+}  // namespace farris

@@ -1,0 +1,19 @@
+// The rule for stopping: whether more loci could still change the tree.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "lib/estimate/analysis.h"
+
+namespace farris {
+
+struct Stability {
+  std::vector<int64_t> open_nodes;  // below the branches that have not settled
+  bool root_open = false;
+  bool settled = false;
+};
+
+Stability JudgeStability(const Analysis& analysis, uint64_t loci);
+
+}  // namespace farris

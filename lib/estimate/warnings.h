@@ -1,0 +1,27 @@
+// What a biologist should know before they trust the tree.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "lib/stats/state.h"
+#include "lib/tree/splits.h"
+
+namespace farris {
+
+struct Warning {
+  std::string kind;  // a stable word, for programs
+  std::string text;
+};
+using Warnings = std::vector<Warning>;
+
+// The first few, and how many more there are.
+std::string ListNames(const std::vector<std::string>& names, const char* separator = ", ");
+// The smaller side of a split, in brackets.
+std::string NameSplit(const TaxonSet& split, const Taxa& taxa);
+std::string TwoDecimals(double value);
+
+// Saturated pairs, pairs that share no locus, taxa in few loci, and too few loci.
+void WarnAboutData(const State& state, Warnings& warnings);
+
+}  // namespace farris
