@@ -52,6 +52,10 @@ export function evidencePanel(data, tree, node) {
       ? [
           groupList(tree, evidence),
           resolutionTable(evidence),
+          data.method === "paper" &&
+            aside(
+              "The paper method has no distances, so this table is by those of the metal method.",
+            ),
           aside(
             "The tree has AB | CD. A score is how far the method's distances favour a resolution over the mean of the three. ",
             "Loci counts the sampled loci whose own distances favour it.",

@@ -27,7 +27,7 @@ function bindControls(view, redraws) {
 function showFixedParts(data, tree) {
   document.title = `Species tree from ${lociText(data.loci)} · farris`;
   fill("facts", facts(data, tree));
-  fill("reason", data.method_reason);
+  fill("reason", `The ${data.method} method was used: ${data.method_reason}.`);
   fill(
     "warnings",
     data.warnings.map((warning) => html("li", {}, warning)),

@@ -3,7 +3,7 @@ import { svg } from "./dom.js";
 import { groupRuns } from "./evidence.js";
 import { COLOURS, GROUP_COLOURS, GROUP_NAMES, supportText } from "./format.js";
 import { NAME_GAP } from "./layout.js";
-import { cladeName, listedAs } from "./tree.js";
+import { cladeName } from "./tree.js";
 
 function drawGroups({ shape, nameWidth }, runs) {
   const out = shape.span + NAME_GAP + nameWidth + 8;
@@ -27,9 +27,9 @@ export function drawOverlay(plan, evidence, chosen, choose) {
     svg(
       "path",
       {
-        class: listedAs(tree, node) === chosen ? "target chosen" : "target",
+        class: (node.twin ?? node) === chosen ? "target chosen" : "target",
         d: along(start(node), out(node), node.row),
-        click: () => choose(listedAs(tree, node)),
+        click: () => choose(node.twin ?? node),
       },
       svg("title", {}, `${cladeName(tree, node)}: support ${supportText(node.support)}`),
     ),

@@ -32,6 +32,9 @@ function rootAdvice(data) {
     return "The tree is rooted on the outgroup. This is where the loci alone would put the root.";
   if (data.root_source === "tree")
     return "The tree is rooted as it was given. This is where the loci alone would put the root.";
+  if (data.method === "paper") {
+    return "The tree is rooted by the paper's triples. This is where farris's own rules would put the root.";
+  }
   const advice =
     data.root_support >= SURE ? "" : " It is uncertain: give --outgroup if you have one.";
   return `The root was estimated from the loci, with no outgroup and no clock.${advice}`;

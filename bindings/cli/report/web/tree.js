@@ -30,19 +30,14 @@ export function buildTree(data) {
   const tested = nodes.filter(
     (node) => node.parent && node.children.length && node.support !== null,
   );
-  // The two branches at the root are one branch of the unrooted tree, so list it once.
-  const twin = root.children.length === 2 ? root.children[0] : null;
+  // The two branches at the root are one branch of the unrooted tree, so list it once. Only the
+  // paper method, which tests rooted triples, can tell them apart.
+  const [top, bottom] = root.children;
+  if (root.children.length === 2 && top.support === bottom.support) top.twin = bottom;
   const branches = tested
-    .filter((node) => node !== twin)
+    .filter((node) => !node.twin)
     .sort((a, b) => a.support - b.support || a.row - b.row);
   return { nodes, leaves, root, tested, branches };
-}
-
-// The node under which a branch is listed.
-export function listedAs(tree, node) {
-  return node.parent === tree.root && tree.root.children.length === 2
-    ? tree.root.children[1]
-    : node;
 }
 
 export function namesBelow(tree, node) {
@@ -86,9 +81,10 @@ export function nearestBranch(tree, split) {
 
 // The places for the root that the data offer, best first.
 export function rootPlaces(data, tree) {
+  const isAtRoot = (id) => tree.nodes[id].parent === tree.root && tree.root.children.length === 2;
   return data.root_nodes.map((id, rank) => ({
-    node: listedAs(tree, tree.nodes[id]),
+    node: isAtRoot(id) ? tree.root.children[1] : tree.nodes[id],
     support: data.root_supports[rank],
-    drawn: tree.nodes[id].parent === tree.root && tree.root.children.length === 2,
+    drawn: isAtRoot(id),
   }));
 }
