@@ -1,0 +1,51 @@
+#include "lib/engine/answer.h"
+
+#include <memory>
+#include <utility>
+
+#include "lib/io/rows.h"
+
+namespace farris {
+namespace {
+
+void AppendText(Record& record, const std::string& key, const std::string& text) {
+  auto texts = std::get<std::vector<std::string>>(record.Find(key)->values);
+  texts.push_back(text);
+  record.Texts(key, std::move(texts));
+}
+
+}  // namespace
+
+Answer::Answer(Estimate estimate, const Contents& contents)
+    : estimate_(std::move(estimate)),
+      shape_(contents.shape),
+      warnings_(CountingWarnings(contents)) {}
+
+absl::StatusOr<Answer> Answer::Make(const Engine& engine, const Options& options) {
+  FARRIS_ASSIGN(const Settings settings, engine.SettingsFor(options));
+  const Contents contents = engine.Snapshot();
+  const auto held = std::make_shared<const Shared<State>>(contents.state);
+  FARRIS_ASSIGN(Estimate estimate, Estimate::Make(std::shared_ptr<const State>(held, &**held),
+                                                  settings.estimate, options.progress()));
+  return Answer(std::move(estimate), contents);
+}
+
+Record Answer::Describe() const {
+  Record record = estimate_.Describe();
+  for (const CountingWarning& warning : warnings_) {
+    AppendText(record, "warnings", warning.text);
+    AppendText(record, "warning_kinds", warning.kind);
+  }
+  return record;
+}
+
+absl::StatusOr<Locus> Answer::Transform(const Locus& locus, uint64_t seed) const {
+  ReadOptions options;
+  options.map = shape_->read.map;
+  options.exclude = shape_->read.exclude;
+  FARRIS_ASSIGN(const std::optional<Locus> mapped, Refine(locus, options));
+  if (!mapped) return BadInput("the locus has no known base in any taxon that is not excluded");
+  return estimate_.Transform(*mapped, seed);
+}
+
+}  // namespace farris

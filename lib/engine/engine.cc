@@ -1,0 +1,216 @@
+#include "lib/engine/engine.h"
+
+#include <new>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "lib/engine/checkpoint.h"
+#include "lib/engine/files.h"
+#include "lib/engine/wording.h"
+#include "lib/io/rows.h"
+
+namespace farris {
+
+Engine::Engine(Contents contents, Settings settings)
+    : settings_((settings.shape = {}, std::move(settings))), contents_(std::move(contents)) {}
+
+std::shared_ptr<Engine> Engine::Make(const Options& options) {
+  const Settings settings = options.Over({});
+  return std::make_shared<Engine>(Contents(settings.shape), settings);
+}
+
+std::shared_ptr<Engine> Engine::EmptyLike() const {
+  return std::make_shared<Engine>(Contents(*shape()), settings_);
+}
+
+absl::StatusOr<std::shared_ptr<Engine>> Engine::Load(const std::string& path,
+                                                     const Options& options) {
+  const auto load = [&]() -> absl::StatusOr<std::shared_ptr<Engine>> {
+    FARRIS_ASSIGN(const std::string bytes,
+                  ReadFileStarting(path, kCheckpointMagic, options.progress()));
+    return LoadBytes(bytes, options);
+  };
+  auto engine = load();
+  return engine.ok() ? engine : At({path}, engine.status());
+}
+
+absl::StatusOr<std::shared_ptr<Engine>> Engine::LoadBytes(std::string_view bytes,
+                                                          const Options& options) {
+  FARRIS_ASSIGN(const Sections sections, UnpackSections(bytes, options.progress()));
+  FARRIS_ASSIGN(Contents contents, DecodeContents(sections));
+  Settings settings;
+  settings.shape = *contents.shape;
+  settings = options.Over(std::move(settings));
+  FARRIS_ASSIGN(contents.shape.Mutable(),
+                JoinShapes(*contents.shape, contents.state->taxa(), settings.shape, {}));
+  return std::make_shared<Engine>(contents, std::move(settings));
+}
+
+absl::Status Engine::Save(const std::string& path, const Options& options) const {
+  if (path.empty()) return InvalidArgument("the path of the checkpoint is empty");
+  FARRIS_ASSIGN(const std::string bytes, SaveBytes(options));
+  return At({path}, ReplaceFile(path, bytes, options.progress()));
+}
+
+absl::StatusOr<std::string> Engine::SaveBytes(const Options& options) const {
+  FARRIS_TRY(SettingsFor(options).status());
+  Sections sections = EncodeContents(Snapshot());  // let go of before the slow part
+  return PackSections(std::move(sections), options.progress());
+}
+
+absl::Status Engine::Add(Locus locus) {
+  FARRIS_ASSIGN(const std::optional<Locus> kept, Refine(std::move(locus), shape()->read));
+  return kept ? Add(*kept, {}) : absl::OkStatus();
+}
+
+absl::Status Engine::Add(const Locus& locus, Origin origin) {
+  std::unique_ptr<Summariser> summariser;
+  if (const std::lock_guard lock(spare_mutex_); !spare_.empty()) {
+    summariser = std::move(spare_.back());
+    spare_.pop_back();
+  }
+  if (!summariser) summariser = std::make_unique<Summariser>();
+  absl::Status counted = *Count(summariser->Summarise(locus), origin, true);
+  try {
+    const std::lock_guard lock(spare_mutex_);
+    spare_.push_back(std::move(summariser));
+  } catch (const std::bad_alloc&) {
+    // The locus is counted, so the call must succeed; only the scratch is lost.
+  }
+  return counted;
+}
+
+std::optional<absl::Status> Engine::Count(const LocusSummary& summary, Origin origin, bool wait) {
+  const Fingerprint print = Fingerprint::Of(*summary.locus, origin.file);
+  const auto lock = wait ? std::unique_lock(mutex_) : std::unique_lock(mutex_, std::try_to_lock);
+  if (!lock) return std::nullopt;
+  std::optional<Shared<Shape>> settled;
+  if (origin.names && !origin.names->is_auto() && contents_.shape->read.names.is_auto()) {
+    settled.emplace(*contents_.shape).Mutable().read.names = *origin.names;
+  }
+  Ledger& ledger = contents_.ledger.Mutable();
+  ledger.Reserve(1);
+  FARRIS_TRY(contents_.state.Mutable().Add(summary));
+  ledger.Add(print);
+  if (settled) contents_.shape = *settled;
+  return absl::OkStatus();
+}
+
+absl::Status Engine::Merge(const Engine& other, const Options& options) {
+  FARRIS_TRY(SettingsFor(options).status());
+  FARRIS_TRY(Report(options.progress(), 0, 1));
+  if (&other == this) return Conflict("an engine shares all its loci with itself");
+  return Join(other.Snapshot(), true);
+}
+
+absl::Status Engine::Absorb(const Engine& other) { return Join(other.Snapshot(), false); }
+
+absl::Status Engine::Join(const Contents& theirs, bool refuse_shared) {
+  const std::lock_guard lock(mutex_);
+  FARRIS_ASSIGN(Shape joined, JoinShapes(*contents_.shape, contents_.state->taxa(), *theirs.shape,
+                                         theirs.state->taxa()));
+  const Shared<Shape> shape(std::move(joined));
+  Ledger::Overlap overlap;
+  if (refuse_shared) overlap = contents_.ledger->OverlapWith(*theirs.ledger);
+  if (overlap.sure) {
+    return Conflict(absl::StrCat("the states share ", CountOfLoci(overlap.sure),
+                                 " (the same content under the same file name), which merging "
+                                 "would count twice; give each file to one shard only"));
+  }
+  if (contents_.state->loci() == 0) {
+    contents_.state = theirs.state;
+    contents_.ledger = theirs.ledger;
+  } else if (theirs.state->loci()) {
+    Ledger& ledger = contents_.ledger.Mutable();
+    ledger.Reserve(theirs.ledger->size());
+    FARRIS_TRY(contents_.state.Mutable().Merge(*theirs.state));
+    ledger.Merge(*theirs.ledger);
+  }
+  contents_.shape = shape;
+  contents_.possibly_shared += theirs.possibly_shared + overlap.possible;
+  contents_.sections_dropped |= theirs.sections_dropped;
+  return absl::OkStatus();
+}
+
+Contents Engine::Snapshot() const {
+  const std::lock_guard lock(mutex_);
+  return contents_;
+}
+
+Shared<Shape> Engine::shape() const {
+  const std::lock_guard lock(mutex_);
+  return contents_.shape;
+}
+
+Shared<Ledger> Engine::ledger() const {
+  const std::lock_guard lock(mutex_);
+  return contents_.ledger;
+}
+
+absl::StatusOr<Settings> Engine::SettingsFor(const Options& options) const {
+  const Shared<Shape> fixed = shape();
+  Settings settings = settings_;
+  settings.shape = *fixed;
+  settings = options.Over(std::move(settings));
+  FARRIS_ASSIGN(settings.shape, JoinShapes(*fixed, {}, settings.shape, {}));
+  if (settings.shape.read.map.size() != fixed->read.map.size()) {
+    return Conflict("the option map clashes: it can be given only when an engine is made or loaded");
+  }
+  return settings;
+}
+
+Record Engine::Describe() const {
+  // Under the lock, since a snapshot would make the next writer copy the state.
+  const std::lock_guard lock(mutex_);
+  const State& state = *contents_.state;
+  const Shape& shape = *contents_.shape;
+  Record record;
+  record.Integer("loci", state.loci());
+  record.Integer("taxa", state.taxa().size());
+  record.Integer("sites", state.sites());
+  record.Integer("memory", state.Memory() + contents_.ledger->Memory() + shape.Memory());
+  record.Integer("reservoir_held", state.reservoir_held());
+  record.Texts("taxon_names", state.taxa());
+
+  std::vector<std::string> warnings, keys, values;
+  for (const CountingWarning& warning : CountingWarnings(contents_)) {
+    warnings.push_back(warning.text);
+  }
+  for (const Shape::Option& option : shape.Options()) {
+    keys.push_back(option.key);
+    values.push_back(absl::StrJoin(option.values, ","));
+  }
+  keys.emplace_back("map");
+  values.push_back(shape.read.map.empty() ? "" : absl::StrCat(shape.read.map.size(), " individuals"));
+  record.Texts("warnings", std::move(warnings));
+  record.Texts("option_keys", std::move(keys));
+  record.Texts("option_values", std::move(values));
+  return record;
+}
+
+std::vector<CountingWarning> CountingWarnings(const Contents& contents) {
+  std::vector<CountingWarning> warnings;
+  if (const uint64_t repeats = contents.ledger->repeats()) {
+    warnings.push_back(
+        {"repeated_loci",
+         absl::StrCat("The count includes ", CountOfLoci(repeats),
+                      " identical to another, in every name and base. A locus that is given "
+                      "twice counts twice, which inflates support.")});
+  }
+  if (contents.possibly_shared) {
+    warnings.push_back(
+        {"shared_loci",
+         absl::StrCat("The merged states may share ", CountOfLoci(contents.possibly_shared),
+                      ": the content and the file name are the same, but so little varies that "
+                      "it could be chance. Both copies are counted.")});
+  }
+  if (contents.sections_dropped) {
+    warnings.push_back({"newer_checkpoint",
+                        "The checkpoint holds statistics from a newer release of farris. This "
+                        "release does not use them, and leaves them out when it saves."});
+  }
+  return warnings;
+}
+
+}  // namespace farris

@@ -1,0 +1,78 @@
+// Running statistics over loci, for any number of threads at once.
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lib/base/record.h"
+#include "lib/base/status.h"
+#include "lib/engine/contents.h"
+#include "lib/engine/options.h"
+#include "lib/stats/summary.h"
+
+namespace farris {
+
+// A call that fails, or throws std::bad_alloc, leaves the engine as it was.
+class Engine {
+ public:
+  Engine(Contents contents, Settings settings);  // the settings' shape is not used
+
+  static std::shared_ptr<Engine> Make(const Options& options);
+  std::shared_ptr<Engine> EmptyLike() const;
+
+  // Options that shape the statistics must agree with the checkpoint's; a map may add to its map.
+  static absl::StatusOr<std::shared_ptr<Engine>> Load(const std::string& path,
+                                                      const Options& options);
+  static absl::StatusOr<std::shared_ptr<Engine>> LoadBytes(std::string_view bytes,
+                                                           const Options& options);
+  absl::Status Save(const std::string& path, const Options& options) const;
+  absl::StatusOr<std::string> SaveBytes(const Options& options) const;
+
+  // A locus from memory. It goes through the map and the filters, which may drop it.
+  absl::Status Add(Locus locus);
+
+  // Where a locus that has been through them came from.
+  struct Origin {
+    uint64_t file = kNoFile;
+    const NameRule* names = nullptr;  // kept, if the engine's rule is still "auto"
+  };
+  absl::Status Add(const Locus& locus, Origin origin);
+  // The part of that which needs the lock. Without `wait`, gives nothing if another thread has it.
+  std::optional<absl::Status> Count(const LocusSummary& summary, Origin origin, bool wait);
+
+  absl::Status Merge(const Engine& other, const Options& options);
+  // Merges without asking whether the loci were counted before, as adding them would.
+  absl::Status Absorb(const Engine& other);
+
+  Contents Snapshot() const;
+  Shared<Shape> shape() const;
+  Shared<Ledger> ledger() const;
+  Record Describe() const;
+
+  // For one call. Fails with Conflict if `options` would change what shapes the statistics.
+  absl::StatusOr<Settings> SettingsFor(const Options& options) const;
+
+ private:
+  absl::Status Join(const Contents& theirs, bool refuse_shared);
+
+  const Settings settings_;
+
+  mutable std::mutex mutex_;
+  Contents contents_;
+
+  std::mutex spare_mutex_;
+  std::vector<std::unique_ptr<Summariser>> spare_;
+};
+
+// What the user should know of how the loci were counted.
+struct CountingWarning {
+  std::string kind;
+  std::string text;
+};
+std::vector<CountingWarning> CountingWarnings(const Contents& contents);
+
+}  // namespace farris

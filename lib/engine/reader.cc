@@ -1,0 +1,150 @@
+#include "lib/engine/reader.h"
+
+#include <algorithm>
+#include <csignal>
+#include <exception>
+#include <utility>
+
+#include "lib/engine/processors.h"
+
+namespace farris {
+namespace {
+
+// Counting a locus is a third of its cost and takes the engine's lock, so more would only wait.
+constexpr int kMostThreads = 32;
+constexpr uint64_t kStepsBetweenReports = 64;
+
+// Threads inherit the mask: the host's signals are for the host's threads.
+class SignalsBlocked {
+ public:
+  SignalsBlocked() {
+    sigset_t all;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before_);
+  }
+  ~SignalsBlocked() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+ private:
+  sigset_t before_;
+};
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Reader>> Reader::Make(std::shared_ptr<Engine> engine,
+                                                     const std::vector<std::string>& paths,
+                                                     const Options& options) {
+  FARRIS_ASSIGN(Settings settings, engine->SettingsFor(options));
+  int& threads = settings.reading.threads;
+  threads = std::min(threads ? threads : AllowedProcessors(), kMostThreads);
+  return std::make_unique<Reader>(std::move(engine), paths, std::move(settings),
+                                  options.progress());
+}
+
+Reader::Reader(std::shared_ptr<Engine> engine, const std::vector<std::string>& paths,
+               Settings settings, Progress progress)
+    : engine_(std::move(engine)),
+      most_helpers_(settings.reading.threads - 1),
+      progress_(std::move(progress)),
+      intake_(*engine_, paths, std::move(settings)),
+      lane_(intake_) {}
+
+Reader::~Reader() {
+  intake_.Shut();
+  for (std::thread& helper : helpers_) helper.join();
+}
+
+absl::StatusOr<Intake::Round> Reader::Feed(uint64_t limit) {
+  FARRIS_TRY(Begin(limit ? limit : UINT64_MAX));
+  for (uint64_t steps = 1; lane_.Work(*engine_); ++steps) {
+    if (limit != 1) StartMoreHelpers();
+    if (steps % kStepsBetweenReports == 0 || ProgressIsDue()) {
+      if (!GoesOn()) intake_.Cancel();
+    }
+  }
+  while (!intake_.AwaitClose(kPatience)) {
+    if (!GoesOn()) intake_.Cancel();
+  }
+  FARRIS_ASSIGN(const Intake::Round round, intake_.Outcome());
+  added_ += round.used;
+  return round;
+}
+
+absl::StatusOr<std::optional<Selected>> Reader::Next() {
+  std::list<Selected> hand, none;
+  FARRIS_TRY(Begin(1));
+  try {
+    while (intake_.Deal(kPatience, hand) != Intake::Step::kClosed) {
+      if (hand.empty() && ProgressIsDue() && !GoesOn()) intake_.Cancel();
+    }
+  } catch (const std::bad_alloc&) {
+    intake_.Account(0, 0, hand, absl::ResourceExhaustedError(""));
+  }
+  intake_.Account(hand.size(), 0, none, absl::OkStatus());
+  FARRIS_TRY(intake_.Outcome().status());
+  if (hand.empty()) return std::nullopt;
+  hand.front().summary.reset();  // it points to where the locus is now
+  return std::move(hand.front());
+}
+
+absl::Status Reader::AddAll(const std::shared_ptr<Engine>& engine,
+                            const std::vector<std::string>& paths, const Options& options,
+                            const std::function<void(Record)>& before_adding) {
+  FARRIS_ASSIGN(const std::unique_ptr<Reader> reader, Make(engine, paths, options));
+  // A lone locus is all or nothing as it is; more are gathered in a second engine.
+  FARRIS_ASSIGN(const std::optional<Selected> first, reader->Next());
+  FARRIS_ASSIGN(const std::optional<Selected> second, reader->Next());
+  const NameRule names = reader->intake_.names();
+  reader->added_ = first.has_value() + second.has_value();
+  if (!second) {
+    before_adding(reader->Describe());
+    return first ? At(first->place, engine->Add(first->locus, {first->file, &names}))
+                 : absl::OkStatus();
+  }
+  const std::shared_ptr<Engine> stage = reader->engine_ = engine->EmptyLike();
+  for (const Selected* early : {&*first, &*second}) {
+    FARRIS_TRY(At(early->place, stage->Add(early->locus, {early->file, &names})));
+  }
+  for (Intake::Round round; !round.finished;) {
+    FARRIS_ASSIGN(round, reader->Feed(0));
+  }
+  before_adding(reader->Describe());
+  return engine->Absorb(*stage);
+}
+
+absl::Status Reader::Begin(uint64_t quota) {
+  FARRIS_TRY(intake_.TakeStop());
+  if (!GoesOn()) return Cancelled();
+  intake_.Open(quota);
+  return absl::OkStatus();
+}
+
+bool Reader::GoesOn() {
+  if (!progress_) return true;
+  reported_ = std::chrono::steady_clock::now();
+  const auto [done, total] = intake_.FilesDoneAndTotal();
+  return progress_(done, total);
+}
+
+bool Reader::ProgressIsDue() const {
+  return progress_ && std::chrono::steady_clock::now() - reported_ >= kPatience;
+}
+
+// Their number doubles with each step, so that a small input does not pay for many.
+void Reader::StartMoreHelpers() {
+  if (helpers_.size() == most_helpers_) return;
+  const SignalsBlocked blocked;
+  try {
+    for (const size_t wanted = std::min(2 * helpers_.size() + 1, most_helpers_);
+         helpers_.size() < wanted;) {
+      helpers_.emplace_back([this, lane = std::make_unique<Lane>(intake_)] {
+        while (intake_.AwaitOpen()) {
+          while (lane->Work(*engine_)) continue;
+        }
+      });
+    }
+  } catch (const std::exception&) {
+    most_helpers_ = helpers_.size();  // no more threads are to be had; the result is the same
+  }
+}
+
+}  // namespace farris
