@@ -8,13 +8,12 @@
  *            simulators and errors never change, so threads may share them. A reader, or options
  *            that are being set, belong to one thread at a time. Do not free a handle in use.
  * Errors     A call that can fail returns a status. If it is not FARRIS_OK, the call has changed
- *            nothing, its handle outputs are NULL, and `*error` holds the reason; free it. Pass NULL
- *            for `error` if the status is enough. A NULL or out-of-range argument is an error,
- *            unless it is called optional. The library never prints, aborts or throws.
- * Stability  Functions, status numbers, option keys and record keys are kept for good; later
- *            releases only add to them. Treat a status that you do not know as a failure, and pass
- *            over record keys that you do not know.
- * Text       is UTF-8 and ends in NUL. Paths are the system's bytes. The locale is never consulted.
+ *            nothing, its handle outputs are NULL, and `*error` holds the reason; free it. Pass
+ * NULL for `error` if the status is enough. A NULL or out-of-range argument is an error, unless it
+ * is called optional. The library never prints, aborts or throws. Stability  Functions, status
+ * numbers, option keys and record keys are kept for good; later releases only add to them. Treat a
+ * status that you do not know as a failure, and pass over record keys that you do not know. Text is
+ * UTF-8 and ends in NUL. Paths are the system's bytes. The locale is never consulted.
  *
  * docs/c-api.md lists every option key and record key. */
 #ifndef FARRIS_H_
@@ -78,6 +77,7 @@ FARRIS_API void farris_error_free(farris_error* error);
  * later call override them for that call, but may not change what shapes the statistics. */
 
 /* Called now and then, on the calling thread, during a long call. `total` is 0 when unknown.
+ * Reading counts files, and calls it every 100 ms or sooner, even while a pipe is silent.
  * Return 0 to go on, anything else to cancel. It must not use the call's engine or reader. */
 typedef int32_t (*farris_progress)(void* context, uint64_t done, uint64_t total);
 
@@ -104,6 +104,7 @@ enum { FARRIS_INTEGER = 1, FARRIS_REAL = 2, FARRIS_TEXT = 3 };
 FARRIS_API void farris_record_free(farris_record* record);
 FARRIS_API farris_status farris_record_keys(const farris_record* record, const char* const** keys,
                                             uint64_t* count, farris_error** error);
+/* `type` and `is_list` are optional. */
 FARRIS_API farris_status farris_record_type(const farris_record* record, const char* key,
                                             int32_t* type, int32_t* is_list, farris_error** error);
 /* A single value comes as a list of one. A real that is not known is NaN. */
@@ -133,6 +134,9 @@ FARRIS_API farris_status farris_locus_describe(const farris_locus* locus, farris
 
 FARRIS_API farris_status farris_engine_new(const farris_options* options, farris_engine** engine,
                                            farris_error** error);
+/* An empty engine with the options of `model`, its map included. */
+FARRIS_API farris_status farris_engine_new_like(const farris_engine* model, farris_engine** engine,
+                                                farris_error** error);
 FARRIS_API void farris_engine_free(farris_engine* engine);
 /* One locus, from `count` aligned rows. A new taxon may turn up in any locus. */
 FARRIS_API farris_status farris_engine_add_rows(farris_engine* engine, const char* const* names,
@@ -179,10 +183,11 @@ FARRIS_API void farris_reader_free(farris_reader* reader);
 /* Adds the next `limit` loci to the engine (0 for all), fewer only if the input ends, which sets
  * `*finished`, or something stops it. As with read(2), a call that adds some loci and then meets a
  * fault or is cancelled succeeds, and the next call reports why it stopped. The call after that
- * goes on from there, past the fault. */
+ * goes on from there, past the fault. `added` and `finished` are optional. */
 FARRIS_API farris_status farris_reader_feed(farris_reader* reader, uint64_t limit, uint64_t* added,
                                             int32_t* finished, farris_error** error);
-/* Hands over the next locus instead of adding it; NULL at the end of the input. */
+/* Hands over the next locus instead of adding it; NULL at the end of the input. After a fault, the
+ * next call goes on past it. */
 FARRIS_API farris_status farris_reader_next(farris_reader* reader, farris_locus** locus,
                                             farris_error** error);
 /* What has been read so far: counts, coverage by taxon, notes, warnings and skipped inputs. */
@@ -234,7 +239,8 @@ FARRIS_API farris_status farris_estimate_transform(const farris_estimate* estima
 FARRIS_API farris_status farris_simulator_new(const farris_options* options,
                                               farris_simulator** simulator, farris_error** error);
 FARRIS_API void farris_simulator_free(farris_simulator* simulator);
-/* The species tree as "newick", in substitutions per site, and as "species_tree", with its rates. */
+/* The species tree as "newick", in substitutions per site, and as "species_tree", with its rates.
+ */
 FARRIS_API farris_status farris_simulator_describe(const farris_simulator* simulator,
                                                    farris_record** record, farris_error** error);
 /* The locus numbered `index`, which depends on the options and on nothing else. */

@@ -122,9 +122,9 @@ absl::Status CheckHeader(std::string_view file) {
   const auto version = header.Get<uint32_t>();
   const auto size = header.Get<uint64_t>();
   if (size != file.size()) {
-    return BadCheckpoint(absl::StrCat("the checkpoint is ", size > file.size() ? "cut short or " : "",
-                                      "damaged: it has ", file.size(), " bytes, and should have ",
-                                      size));
+    return BadCheckpoint(absl::StrCat("the checkpoint is ",
+                                      size > file.size() ? "cut short or " : "", "damaged: it has ",
+                                      file.size(), " bytes, and should have ", size));
   }
   const std::string newer =
       absl::StrCat("from a newer release of farris (its format is version ", version,

@@ -155,7 +155,8 @@ absl::StatusOr<Settings> Engine::SettingsFor(const Options& options) const {
   settings = options.Over(std::move(settings));
   FARRIS_ASSIGN(settings.shape, JoinShapes(*fixed, {}, settings.shape, {}));
   if (settings.shape.read.map.size() != fixed->read.map.size()) {
-    return Conflict("the option map clashes: it can be given only when an engine is made or loaded");
+    return Conflict(
+        "the option map clashes: it can be given only when an engine is made or loaded");
   }
   return settings;
 }
@@ -182,7 +183,8 @@ Record Engine::Describe() const {
     values.push_back(absl::StrJoin(option.values, ","));
   }
   keys.emplace_back("map");
-  values.push_back(shape.read.map.empty() ? "" : absl::StrCat(shape.read.map.size(), " individuals"));
+  values.push_back(shape.read.map.empty() ? ""
+                                          : absl::StrCat(shape.read.map.size(), " individuals"));
   record.Texts("warnings", std::move(warnings));
   record.Texts("option_keys", std::move(keys));
   record.Texts("option_values", std::move(values));

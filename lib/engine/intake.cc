@@ -1,5 +1,7 @@
 #include "lib/engine/intake.h"
 
+#include <functional>
+
 namespace farris {
 
 absl::Status Intake::TakeStop() {
@@ -20,7 +22,8 @@ void Intake::Open(uint64_t quota) {
   const std::lock_guard lock(mutex_);
   quota_ = quota;
   used_ = 0;
-  if (quota > 1) opened_.notify_all();
+  helped_ = quota > 1;
+  if (helped_) opened_.notify_all();
 }
 
 void Intake::Cancel() {
@@ -45,7 +48,7 @@ absl::StatusOr<Intake::Round> Intake::Outcome() {
 
 bool Intake::AwaitOpen() {
   std::unique_lock lock(mutex_);
-  opened_.wait(lock, [&] { return shut_ || quota_ > 1; });
+  opened_.wait(lock, [&] { return shut_ || IsOpenTo(Role::kHelper); });
   return !shut_;
 }
 
@@ -57,29 +60,33 @@ void Intake::Shut() {
 }
 
 Intake::Step Intake::Deal(std::chrono::milliseconds patience, std::list<Selected>& hand,
-                          bool helper) {
+                          Role role) {
   LocusStream* stream = nullptr;
   {
     const std::lock_guard lock(mutex_);
-    if (quota_ && !returned_.empty()) {
+    if (!IsOpenTo(role)) return Step::kClosed;
+    if (!returned_.empty()) {
       hand.splice(hand.end(), returned_, returned_.begin());
       --quota_;
       ++in_hands_;
       return Step::kGoOn;
     }
-    if (ended_) quota_ = 0;
-    if (quota_ == 0) return Step::kClosed;
+    if (ended_) {
+      quota_ = 0;
+      return Step::kClosed;
+    }
     stream = selection_.stream();
   }
-  const LocusStream::Step step = stream->Next(patience, [this, &hand](StreamItem& item) {
+  const auto take = [&](StreamItem& item) {
     const std::lock_guard lock(mutex_);
-    if (quota_ == 0) return false;
+    if (!IsOpenTo(role)) return false;
     const size_t before = hand.size();
     fault_ = selection_.Consider(item, hand);
     in_hands_ += hand.size() - before;
     quota_ = fault_.ok() ? quota_ - (hand.size() - before) : 0;
     return true;
-  });
+  };
+  const LocusStream::Step step = stream->Next(patience, std::cref(take));
   if (step == LocusStream::Step::kEnd) EndOf(stream);
   return step == LocusStream::Step::kWaiting ? Step::kWaiting : Step::kGoOn;
 }

@@ -12,8 +12,8 @@
 
 namespace farris {
 
-// Thread-safe. Loci are dealt in the order of the input, so which ones a round holds does not depend
-// on the threads. A stream's lock is taken before ours, never after.
+// Thread-safe. Loci are dealt in the order of the input, so which ones a round holds does not
+// depend on the threads. A stream's lock is taken before ours, never after.
 class Intake {
  public:
   Intake(const Engine& engine, const std::vector<std::string>& paths, Settings settings)
@@ -37,8 +37,9 @@ class Intake {
   void Shut();
 
   enum class Step { kGoOn, kWaiting, kClosed };
+  enum class Role { kCaller, kHelper };  // a round of one locus is the caller's alone
   // Appends one locus to `hand`, or none.
-  Step Deal(std::chrono::milliseconds patience, std::list<Selected>& hand);
+  Step Deal(std::chrono::milliseconds patience, std::list<Selected>& hand, Role role);
   // Accounts for loci that were dealt: those still in `hand` go back, to be dealt again.
   void Account(uint64_t used, uint64_t dropped, std::list<Selected>& hand, absl::Status failure);
 
@@ -47,6 +48,7 @@ class Intake {
   Record Describe(uint64_t added) const;
 
  private:
+  bool IsOpenTo(Role role) const { return quota_ && (helped_ || role == Role::kCaller); }
   absl::Status TakeStopLocked();
   void EndOf(const LocusStream* stream);
 
@@ -58,8 +60,9 @@ class Intake {
   uint64_t quota_ = 0;  // 0 while no round is open
   uint64_t in_hands_ = 0;
   uint64_t used_ = 0;
-  absl::Status fault_;     // of the input; it closes the round
-  absl::Status failure_;   // of a thread, such as running out of memory
+  absl::Status fault_;    // of the input; it closes the round
+  absl::Status failure_;  // of a thread, such as running out of memory
+  bool helped_ = false;
   bool cancelled_ = false;
   bool ended_ = false;
   bool shut_ = false;

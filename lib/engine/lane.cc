@@ -17,7 +17,7 @@ bool Lane::Work(Engine& engine) noexcept {
   absl::Status failure;
   try {
     const Intake::Step step =
-        intake_.Deal(starved_ ? kPatience : std::chrono::milliseconds(0), hand_);
+        intake_.Deal(starved_ ? kPatience : std::chrono::milliseconds(0), hand_, role_);
     starved_ = step == Intake::Step::kWaiting;
     const bool busy = step == Intake::Step::kGoOn;
     failure = Count(engine, !busy || hand_.size() >= kLociKept);

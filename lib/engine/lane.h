@@ -15,10 +15,11 @@ constexpr std::chrono::milliseconds kPatience(40);
 
 class Lane {
  public:
-  explicit Lane(Intake& intake) : intake_(intake) {}
+  Lane(Intake& intake, Intake::Role role) : intake_(intake), role_(role) {}
 
-  // Does the next piece of work. Returns false when the round has closed, with every locus accounted
-  // for. A failure, running out of memory included, goes to the intake and closes the round.
+  // Does the next piece of work. Returns false when the round has closed, with every locus
+  // accounted for. A failure, running out of memory included, goes to the intake and closes the
+  // round.
   bool Work(Engine& engine) noexcept;
 
  private:
@@ -26,6 +27,7 @@ class Lane {
   void Account(absl::Status failure);
 
   Intake& intake_;
+  Intake::Role role_;
   Summariser summariser_;
   NameRule names_;
   // Rather than sleep on the engine's lock, which costs more than a small locus, a lane keeps a few

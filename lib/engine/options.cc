@@ -44,7 +44,8 @@ absl::Status Options::Put(std::string_view name, std::string_view value, bool ap
   }
   if (Settings trial; key->parse) {
     if (const absl::Status parsed = key->parse(value, trial); !parsed.ok()) {
-      return refuse("must be " + std::string(parsed.message()) + ", not '" + std::string(value) + "'");
+      return refuse("must be " + std::string(parsed.message()) + ", not '" + std::string(value) +
+                    "'");
     }
   }
   if (const auto list = values_.find(name); append && list != values_.end()) {

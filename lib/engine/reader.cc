@@ -46,7 +46,7 @@ Reader::Reader(std::shared_ptr<Engine> engine, const std::vector<std::string>& p
       most_helpers_(settings.reading.threads - 1),
       progress_(std::move(progress)),
       intake_(*engine_, paths, std::move(settings)),
-      lane_(intake_) {}
+      lane_(intake_, Intake::Role::kCaller) {}
 
 Reader::~Reader() {
   intake_.Shut();
@@ -73,7 +73,7 @@ absl::StatusOr<std::optional<Selected>> Reader::Next() {
   std::list<Selected> hand, none;
   FARRIS_TRY(Begin(1));
   try {
-    while (intake_.Deal(kPatience, hand) != Intake::Step::kClosed) {
+    while (intake_.Deal(kPatience, hand, Intake::Role::kCaller) != Intake::Step::kClosed) {
       if (hand.empty() && ProgressIsDue() && !GoesOn()) intake_.Cancel();
     }
   } catch (const std::bad_alloc&) {
@@ -136,7 +136,7 @@ void Reader::StartMoreHelpers() {
   try {
     for (const size_t wanted = std::min(2 * helpers_.size() + 1, most_helpers_);
          helpers_.size() < wanted;) {
-      helpers_.emplace_back([this, lane = std::make_unique<Lane>(intake_)] {
+      helpers_.emplace_back([this, lane = std::make_unique<Lane>(intake_, Intake::Role::kHelper)] {
         while (intake_.AwaitOpen()) {
           while (lane->Work(*engine_)) continue;
         }

@@ -7,8 +7,8 @@ namespace farris {
 namespace {
 
 absl::Status Clash(const std::string& key, const std::string& ours, const std::string& theirs) {
-  return Conflict(absl::StrCat("the option ", key, " clashes: ", ours, " for the loci counted so far, ",
-                               theirs, " for the others"));
+  return Conflict(absl::StrCat("the option ", key, " clashes: ", ours,
+                               " for the loci counted so far, ", theirs, " for the others"));
 }
 
 // Where there was no map, each taxon stood for itself.

@@ -1,0 +1,38 @@
+load("@rules_cc//cc:defs.bzl", "cc_binary", "cc_library")
+
+package(default_visibility = ["//visibility:public"])
+
+exports_files(glob([
+    "examples/*.c",
+    "farris.*",
+]))
+
+# What clients depend on: the header and the shared object, and nothing behind them.
+cc_library(
+    name = "farris",
+    srcs = [":libfarris.so.1"],
+    hdrs = ["farris.h"],
+    includes = ["."],
+)
+
+# The same calls linked in, for tests that replace the allocator or the system's calls.
+cc_library(
+    name = "farris_static",
+    srcs = glob(["*.cc"]) + ["shim.h"],
+    hdrs = ["farris.h"],
+    includes = ["."],
+    deps = ["//lib/engine"],
+    alwayslink = True,
+)
+
+cc_binary(
+    name = "libfarris.so.1",
+    additional_linker_inputs = ["farris.map"],
+    linkopts = [
+        "-Wl,-soname,libfarris.so.1",
+        "-Wl,--version-script=$(location farris.map)",
+        "-Wl,-z,defs",
+    ],
+    linkshared = True,
+    deps = [":farris_static"],
+)

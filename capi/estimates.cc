@@ -1,0 +1,87 @@
+#include "capi/shim.h"
+#include "lib/engine/answer.h"
+
+using namespace farris::capi;
+
+struct farris_estimate {
+  const farris::Estimate& estimate() const { return answer.estimate(); }
+
+  const farris::Answer answer;
+  const std::vector<const char*> names = PointersTo(estimate().tree().name);
+};
+
+farris_status farris_engine_estimate(const farris_engine* engine, const farris_options* options,
+                                     farris_estimate** estimate, farris_error** error) {
+  return GuardNew(error, {FARRIS_NEEDS(engine)}, estimate,
+                  [&] { return farris::Answer::Make(*engine->engine, OptionsOf(options)); });
+}
+
+void farris_estimate_free(farris_estimate* estimate) { delete estimate; }
+
+farris_status farris_estimate_newick(const farris_estimate* estimate, const char** newick,
+                                     farris_error** error) {
+  Clear(newick);
+  return Guard(error, {FARRIS_NEEDS(estimate), FARRIS_NEEDS(newick)}, [&] {
+    *newick = estimate->estimate().newick().c_str();
+    return absl::OkStatus();
+  });
+}
+
+farris_status farris_estimate_nodes(const farris_estimate* estimate, uint64_t* count,
+                                    const int32_t** parent, const double** length,
+                                    const double** support, const char* const** name,
+                                    farris_error** error) {
+  Clear(count, parent, length, support, name);
+  return Guard(error, {FARRIS_NEEDS(estimate), FARRIS_NEEDS(count)}, [&] {
+    const farris::RootedTree& tree = estimate->estimate().tree();
+    *count = tree.size();
+    SetOptional(parent, tree.parent.data());
+    SetOptional(length, tree.length.data());
+    SetOptional(support, tree.support.data());
+    SetOptional(name, estimate->names.data());
+    return absl::OkStatus();
+  });
+}
+
+farris_status farris_estimate_describe(const farris_estimate* estimate, farris_record** record,
+                                       farris_error** error) {
+  return GuardNew(error, {FARRIS_NEEDS(estimate)}, record,
+                  [&] { return estimate->answer.Describe(); });
+}
+
+farris_status farris_estimate_distances(const farris_estimate* estimate, farris_record** record,
+                                        farris_error** error) {
+  return GuardNew(error, {FARRIS_NEEDS(estimate)}, record,
+                  [&] { return estimate->estimate().Distances(); });
+}
+
+farris_status farris_estimate_quantile(const farris_estimate* estimate, const char* a,
+                                       const char* b, double level, double* quantile,
+                                       farris_error** error) {
+  Clear(quantile);
+  return Guard(error,
+               {FARRIS_NEEDS(estimate), FARRIS_NEEDS(a), FARRIS_NEEDS(b), FARRIS_NEEDS(quantile)},
+               [&]() -> absl::Status {
+                 FARRIS_ASSIGN(*quantile, estimate->estimate().Quantile(a, b, level));
+                 return absl::OkStatus();
+               });
+}
+
+farris_status farris_estimate_branch(const farris_estimate* estimate, uint64_t node,
+                                     farris_record** record, farris_error** error) {
+  return GuardNew(error, {FARRIS_NEEDS(estimate)}, record,
+                  [&] { return estimate->estimate().Branch(node); });
+}
+
+farris_status farris_estimate_triplet(const farris_estimate* estimate, const char* a, const char* b,
+                                      const char* c, farris_record** record, farris_error** error) {
+  return GuardNew(error,
+                  {FARRIS_NEEDS(estimate), FARRIS_NEEDS(a), FARRIS_NEEDS(b), FARRIS_NEEDS(c)},
+                  record, [&] { return estimate->estimate().Triplet(a, b, c); });
+}
+
+farris_status farris_estimate_transform(const farris_estimate* estimate, const farris_locus* locus,
+                                        uint64_t seed, farris_locus** noisy, farris_error** error) {
+  return GuardNew(error, {FARRIS_NEEDS(estimate), FARRIS_NEEDS(locus)}, noisy,
+                  [&] { return estimate->answer.Transform(locus->locus, seed); });
+}

@@ -1,0 +1,80 @@
+// Loci: from rows in memory, and from the simulator.
+#include "capi/shim.h"
+#include "lib/base/hash.h"
+#include "lib/io/rows.h"
+#include "lib/simulate/simulator.h"
+
+using namespace farris::capi;
+
+struct farris_simulator {
+  farris::Simulator simulator;
+};
+
+namespace farris::capi {
+
+absl::StatusOr<std::vector<std::string_view>> TextsOf(const char* name, const char* const* texts,
+                                                      uint64_t count) {
+  if (count > INT32_MAX) return InvalidArgument("count is out of range");
+  if (count && !texts) return InvalidArgument(std::string(name) + " is NULL");
+  std::vector<std::string_view> views;
+  for (uint64_t i = 0; i < count; ++i) {
+    if (!texts[i]) return InvalidArgument(name + ("[" + std::to_string(i) + "] is NULL"));
+    views.emplace_back(texts[i]);
+  }
+  return views;
+}
+
+absl::StatusOr<Locus> LocusOf(const char* const* names, const char* const* rows, uint64_t count) {
+  FARRIS_ASSIGN(const auto name_views, TextsOf("names", names, count));
+  FARRIS_ASSIGN(const auto row_views, TextsOf("rows", rows, count));
+  return LocusFromRows(name_views, row_views);
+}
+
+}  // namespace farris::capi
+
+farris_status farris_locus_new(const char* const* names, const char* const* rows, uint64_t count,
+                               const char* group, farris_locus** locus, farris_error** error) {
+  return GuardNew(error, {}, locus, [&] {
+    absl::StatusOr<farris::Locus> made = LocusOf(names, rows, count);
+    if (made.ok() && group) made->set_group(farris::HashText(group));
+    return made;
+  });
+}
+
+void farris_locus_free(farris_locus* locus) { delete locus; }
+
+farris_status farris_locus_describe(const farris_locus* locus, farris_record** record,
+                                    farris_error** error) {
+  return GuardNew(error, {FARRIS_NEEDS(locus)}, record, [&] {
+    std::vector<std::string> names, rows;
+    for (size_t row = 0; row < locus->locus.rows().size(); ++row) {
+      names.push_back(locus->locus.rows()[row].name);
+      rows.push_back(locus->locus.Letters(row));
+    }
+    farris::Record fields;
+    fields.Texts("names", std::move(names));
+    fields.Texts("rows", std::move(rows));
+    fields.Integer("sites", locus->locus.sites());
+    return fields;
+  });
+}
+
+farris_status farris_simulator_new(const farris_options* options, farris_simulator** simulator,
+                                   farris_error** error) {
+  return GuardNew(error, {}, simulator,
+                  [&] { return farris::Simulator::Make(OptionsOf(options).Over({}).simulator); });
+}
+
+void farris_simulator_free(farris_simulator* simulator) { delete simulator; }
+
+farris_status farris_simulator_describe(const farris_simulator* simulator, farris_record** record,
+                                        farris_error** error) {
+  return GuardNew(error, {FARRIS_NEEDS(simulator)}, record,
+                  [&] { return simulator->simulator.Describe(); });
+}
+
+farris_status farris_simulator_locus(const farris_simulator* simulator, uint64_t index,
+                                     farris_locus** locus, farris_error** error) {
+  return GuardNew(error, {FARRIS_NEEDS(simulator)}, locus,
+                  [&] { return simulator->simulator.MakeLocus(index); });
+}

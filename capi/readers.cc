@@ -1,0 +1,76 @@
+#include "capi/shim.h"
+#include "lib/engine/reader.h"
+
+using namespace farris::capi;
+using farris::Reader;
+
+struct farris_reader {
+  std::unique_ptr<Reader> reader;
+};
+
+namespace {
+
+absl::StatusOr<std::vector<std::string>> PathsOf(const char* const* paths, uint64_t count) {
+  FARRIS_ASSIGN(const auto views, TextsOf("paths", paths, count));
+  return std::vector<std::string>(views.begin(), views.end());
+}
+
+}  // namespace
+
+farris_status farris_engine_add_files(farris_engine* engine, const char* const* paths,
+                                      uint64_t count, const farris_options* options,
+                                      farris_record** report, farris_error** error) {
+  Clear(report);
+  return Guard(error, {FARRIS_NEEDS(engine)}, [&]() -> absl::Status {
+    FARRIS_ASSIGN(const auto list, PathsOf(paths, count));
+    std::unique_ptr<farris_record> made;
+    FARRIS_TRY(Reader::AddAll(engine->engine, list, OptionsOf(options), [&](farris::Record fields) {
+      made = std::make_unique<farris_record>(std::move(fields));
+    }));
+    if (report) *report = made.release();
+    return absl::OkStatus();
+  });
+}
+
+farris_status farris_reader_new(farris_engine* engine, const char* const* paths, uint64_t count,
+                                const farris_options* options, farris_reader** reader,
+                                farris_error** error) {
+  return GuardNew(error, {FARRIS_NEEDS(engine)}, reader,
+                  [&]() -> absl::StatusOr<std::unique_ptr<Reader>> {
+                    FARRIS_ASSIGN(const auto list, PathsOf(paths, count));
+                    return Reader::Make(engine->engine, list, OptionsOf(options));
+                  });
+}
+
+void farris_reader_free(farris_reader* reader) { delete reader; }
+
+farris_status farris_reader_feed(farris_reader* reader, uint64_t limit, uint64_t* added,
+                                 int32_t* finished, farris_error** error) {
+  Clear(added, finished);
+  return Guard(error, {FARRIS_NEEDS(reader)}, [&]() -> absl::Status {
+    FARRIS_ASSIGN(const auto round, reader->reader->Feed(limit));
+    SetOptional(added, round.used);
+    SetOptional(finished, round.finished);
+    return absl::OkStatus();
+  });
+}
+
+farris_status farris_reader_next(farris_reader* reader, farris_locus** locus,
+                                 farris_error** error) {
+  Clear(locus);
+  return Guard(error, {FARRIS_NEEDS(reader), FARRIS_NEEDS(locus)}, [&]() -> absl::Status {
+    auto handle = std::make_unique<farris_locus>();  // first, or a failure would lose the locus
+    FARRIS_ASSIGN(auto next, reader->reader->Next());
+    if (next) {
+      handle->locus = std::move(next->locus);
+      *locus = handle.release();
+    }
+    return absl::OkStatus();
+  });
+}
+
+farris_status farris_reader_describe(const farris_reader* reader, farris_record** record,
+                                     farris_error** error) {
+  return GuardNew(error, {FARRIS_NEEDS(reader)}, record,
+                  [&] { return reader->reader->Describe(); });
+}

@@ -1,0 +1,18 @@
+load("@rules_cc//cc:defs.bzl", "cc_library")
+
+cc_library(
+    name = "engine",
+    srcs = glob(["*.cc"]),
+    hdrs = glob(["*.h"]),
+    linkopts = ["-pthread"],
+    visibility = ["//visibility:public"],
+    deps = [
+        "//lib/base",
+        "//lib/estimate",
+        "//lib/io",
+        "//lib/locus",
+        "//lib/simulate",
+        "//lib/stats",
+        "@system//:zstd",
+    ],
+)
