@@ -56,12 +56,14 @@ absl::StatusOr<Contents> DecodeParts(const Sections& sections) {
   FARRIS_ASSIGN(const std::string_view ledger, SectionBytes(sections, kLedgerTag));
   Contents contents(shape);
   FARRIS_ASSIGN(contents.ledger.Mutable(), Ledger::Decode(ledger));
-  const size_t known = EncodeContents(Contents(shape)).size();
   FARRIS_ASSIGN(contents.state.Mutable(), State::Decode(shape.reservoir, sections));
   if (contents.ledger->size() != contents.state->loci()) {
     return BadCheckpoint("its ledger and its statistics count different loci");
   }
-  contents.sections_dropped = sections.size() > known;
+  for (const auto& [tag, bytes] : sections) {
+    const bool ours = tag == kOptionsTag || tag == kMapTag || tag == kLedgerTag;
+    contents.sections_dropped |= !ours && !State::Knows(tag);
+  }
   return contents;
 }
 

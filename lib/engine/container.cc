@@ -18,7 +18,6 @@ namespace {
 
 constexpr size_t kChecksumAt = kCheckpointMagic.size();
 constexpr size_t kCheckedFrom = kChecksumAt + sizeof(uint64_t);
-constexpr size_t kHeaderSize = kCheckedFrom + sizeof(uint32_t) + sizeof(uint64_t);
 constexpr size_t kTagSize = 4;
 constexpr size_t kZstdChunk = size_t{4} << 20;  // between reports of progress
 constexpr int kZstdLevel = 1;
@@ -116,7 +115,8 @@ absl::Status CheckHeader(std::string_view file) {
   if (!kCheckpointMagic.starts_with(file.substr(0, kCheckpointMagic.size()))) {
     return BadCheckpoint("not a farris checkpoint, or one that is damaged at its start");
   }
-  if (file.size() < kHeaderSize) return BadCheckpoint("the checkpoint is cut short, in its header");
+  if (file.size() < kCheckpointHeaderSize)
+    return BadCheckpoint("the checkpoint is cut short, in its header");
   ByteReader header(file.substr(kChecksumAt));
   const auto checksum = header.Get<uint64_t>();
   const auto version = header.Get<uint32_t>();
@@ -139,12 +139,11 @@ absl::Status CheckHeader(std::string_view file) {
 
 }  // namespace
 
-absl::StatusOr<std::string> PackSections(Sections sections, const Progress& progress,
-                                         uint32_t version) {
+absl::StatusOr<std::string> PackSections(Sections sections, const Progress& progress) {
   uint64_t done = 0, total = 0;
   for (const State::Section& section : sections) total += section.bytes.size();
 
-  std::string file(kHeaderSize, '\0');
+  std::string file(kCheckpointHeaderSize, '\0');
   Compressor compressor(file);
   ByteWriter count;
   count.Put(static_cast<uint32_t>(sections.size()));
@@ -162,13 +161,16 @@ absl::StatusOr<std::string> PackSections(Sections sections, const Progress& prog
     done += bytes.size();
   }
   FARRIS_TRY(compressor.Put("", ZSTD_e_end));
+  return SealCheckpoint(std::move(file));
+}
 
+std::string SealCheckpoint(std::string file, uint32_t version) {
   ByteWriter header;
   header.PutArray(kCheckpointMagic.data(), kCheckpointMagic.size());
   header.Put(uint64_t{0});
   header.Put(version);
   header.Put(uint64_t{file.size()});
-  file.replace(0, kHeaderSize, header.bytes());
+  file.replace(0, kCheckpointHeaderSize, header.bytes());
   const uint64_t checksum = ChecksumOf(file);
   std::memcpy(file.data() + kChecksumAt, &checksum, sizeof checksum);
   return file;
@@ -176,7 +178,7 @@ absl::StatusOr<std::string> PackSections(Sections sections, const Progress& prog
 
 absl::StatusOr<Sections> UnpackSections(std::string_view file, const Progress& progress) {
   FARRIS_TRY(CheckHeader(file));
-  Decompressor body(file.substr(kHeaderSize), progress);
+  Decompressor body(file.substr(kCheckpointHeaderSize), progress);
   FARRIS_ASSIGN(const std::string count_bytes, body.Take(sizeof(uint32_t)));
   const auto count = ByteReader(count_bytes).Get<uint32_t>();
   if (count > kMaxSections) return Damaged("it has too many sections");

@@ -1,0 +1,310 @@
+/* Calls every function with NULL and with arguments out of range, from C, through the shared
+ * library. exports_test.sh checks that none is left out. */
+#include <farris.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+static int failures;
+static farris_error* error;
+
+static void check(int holds, int line, const char* what) {
+  if (holds) return;
+  fprintf(stderr, "line %d: %s %s\n", line, what, farris_error_message(error));
+  ++failures;
+}
+#define CHECK(condition) check(condition, __LINE__, #condition)
+
+/* A call that fails is made twice, the second time with no place for the error. */
+#define FAILS(status, function, ...)                  \
+  do {                                                \
+    CHECK(function(__VA_ARGS__, &error) == (status)); \
+    CHECK(strlen(farris_error_message(error)) > 0);   \
+    farris_error_free(error);                         \
+    error = NULL;                                     \
+    CHECK(function(__VA_ARGS__, NULL) == (status));   \
+  } while (0)
+#define INVALID(...) FAILS(FARRIS_INVALID_ARGUMENT, __VA_ARGS__)
+#define OK(function, ...) CHECK(function(__VA_ARGS__, &error) == FARRIS_OK && !error)
+
+/* Also that the handle comes back NULL, whatever was there. */
+#define NO_HANDLE(type, function, ...)     \
+  do {                                     \
+    type* made = (type*)&failures;         \
+    INVALID(function, __VA_ARGS__, &made); \
+    CHECK(made == NULL);                   \
+  } while (0)
+
+static const char* const names[] = {"a", "b", "c"};
+static const char* const rows[] = {"ACGT", "ACGA", "ACTA"};
+static const char* const holed[] = {"ACGT", NULL, "ACTA"};
+
+static farris_options* options;
+static farris_simulator* simulator;
+static farris_locus* locus;
+static farris_engine* engine;
+static farris_estimate* estimate;
+static farris_record* record;
+
+static void make_handles(void) {
+  uint64_t index;
+  OK(farris_options_new, &options);
+  OK(farris_options_set, options, "species_tree", "(((a:1,b:1):1,c:2):1,(d:1,e:1):2);");
+  OK(farris_simulator_new, options, &simulator);
+  OK(farris_engine_new, NULL, &engine);
+  for (index = 0; index < 30; ++index) {
+    farris_locus_free(locus);
+    OK(farris_simulator_locus, simulator, index, &locus);
+    OK(farris_engine_add_locus, engine, locus);
+  }
+  OK(farris_engine_estimate, engine, NULL, &estimate);
+  OK(farris_estimate_describe, estimate, &record);
+}
+
+static void test_library_and_errors(void) {
+  const char* const absent[] = {"no such file"};
+  CHECK(strlen(farris_version()) >= 5 && strlen(farris_simd_target()) > 0);
+  CHECK(farris_checkpoint_version() >= 1);
+  CHECK(!strcmp(farris_status_name(FARRIS_INTERNAL_ERROR), "internal_error"));
+  CHECK(!strcmp(farris_status_name(-1), "unknown"));
+  CHECK(!strcmp(farris_status_name(INT32_MAX), "unknown"));
+  CHECK(!*farris_error_message(NULL) && !*farris_error_file(NULL) && !farris_error_line(NULL));
+
+  CHECK(farris_engine_add_files(engine, absent, 1, NULL, NULL, &error) == FARRIS_IO_ERROR);
+  CHECK(!strcmp(farris_error_file(error), absent[0]) && farris_error_line(error) == 0);
+  farris_error_free(error);
+  error = NULL;
+
+  farris_error_free(NULL);
+  farris_options_free(NULL);
+  farris_record_free(NULL);
+  farris_buffer_free(NULL);
+  farris_locus_free(NULL);
+  farris_engine_free(NULL);
+  farris_reader_free(NULL);
+  farris_estimate_free(NULL);
+  farris_simulator_free(NULL);
+}
+
+/* abidiff does not see these, since no function's type names them. */
+static void test_frozen_numbers(void) {
+  CHECK(FARRIS_OK == 0 && FARRIS_INVALID_ARGUMENT == 1 && FARRIS_BAD_INPUT == 2);
+  CHECK(FARRIS_IO_ERROR == 3 && FARRIS_OUT_OF_MEMORY == 4 && FARRIS_TOO_LITTLE_DATA == 5);
+  CHECK(FARRIS_BAD_CHECKPOINT == 6 && FARRIS_NEWER_CHECKPOINT == 7 && FARRIS_CONFLICT == 8);
+  CHECK(FARRIS_CANCELLED == 9 && FARRIS_LIMIT_EXCEEDED == 10 && FARRIS_INTERNAL_ERROR == 11);
+  CHECK(FARRIS_INTEGER == 1 && FARRIS_REAL == 2 && FARRIS_TEXT == 3);
+}
+
+static void test_options(void) {
+  INVALID(farris_options_new, NULL);
+  INVALID(farris_options_set, NULL, "seed", "1");
+  INVALID(farris_options_set, options, NULL, "1");
+  INVALID(farris_options_set, options, "seed", NULL);
+  INVALID(farris_options_set, options, "", "1");
+  INVALID(farris_options_set, options, "threads", "99999999999");
+  INVALID(farris_options_append, NULL, "exclude", "a");
+  INVALID(farris_options_append, options, NULL, "a");
+  INVALID(farris_options_append, options, "exclude", NULL);
+  INVALID(farris_options_append, options, "exclude", "");
+  INVALID(farris_options_map, NULL, "a", "A");
+  INVALID(farris_options_map, options, NULL, "A");
+  INVALID(farris_options_map, options, "a", NULL);
+  INVALID(farris_options_map, options, "", "A");
+  INVALID(farris_options_set_progress, NULL, NULL, NULL);
+  OK(farris_options_set_progress, options, NULL, NULL);
+}
+
+#define TEST_FIELD(function, values, key, other_key)    \
+  INVALID(function, NULL, key, values, &count);         \
+  INVALID(function, record, NULL, values, &count);      \
+  INVALID(function, record, key, NULL, &count);         \
+  INVALID(function, record, key, values, NULL);         \
+  INVALID(function, record, "absent", values, &count);  \
+  OK(function, record, key, values, &count);            \
+  INVALID(function, record, other_key, values, &count); \
+  CHECK(*(values) == NULL && count == 0)
+
+static void test_records(void) {
+  const char* const* texts;
+  const int64_t* integers;
+  const double* reals;
+  uint64_t count;
+  int32_t type;
+  INVALID(farris_record_keys, NULL, &texts, &count);
+  INVALID(farris_record_keys, record, NULL, &count);
+  INVALID(farris_record_keys, record, &texts, NULL);
+  INVALID(farris_record_type, NULL, "loci", &type, NULL);
+  INVALID(farris_record_type, record, NULL, &type, NULL);
+  INVALID(farris_record_type, record, "absent", &type, NULL);
+  OK(farris_record_type, record, "loci", NULL, NULL);
+  TEST_FIELD(farris_record_integers, &integers, "loci", "method");
+  TEST_FIELD(farris_record_reals, &reals, "heights", "loci");
+  TEST_FIELD(farris_record_texts, &texts, "method", "heights");
+}
+
+static void test_loci(void) {
+  NO_HANDLE(farris_locus, farris_locus_new, NULL, rows, 3, NULL);
+  NO_HANDLE(farris_locus, farris_locus_new, names, NULL, 3, NULL);
+  NO_HANDLE(farris_locus, farris_locus_new, holed, rows, 3, NULL);
+  NO_HANDLE(farris_locus, farris_locus_new, names, holed, 3, NULL);
+  NO_HANDLE(farris_locus, farris_locus_new, names, rows, UINT64_MAX, NULL);
+  INVALID(farris_locus_new, names, rows, 3, NULL, NULL);
+  NO_HANDLE(farris_record, farris_locus_describe, NULL);
+  INVALID(farris_locus_describe, locus, NULL);
+
+  INVALID(farris_simulator_new, options, NULL);
+  NO_HANDLE(farris_record, farris_simulator_describe, NULL);
+  INVALID(farris_simulator_describe, simulator, NULL);
+  NO_HANDLE(farris_locus, farris_simulator_locus, NULL, 0);
+  INVALID(farris_simulator_locus, simulator, UINT64_MAX, NULL);
+}
+
+static void test_engines(void) {
+  farris_engine* empty;
+  farris_estimate* none;
+  INVALID(farris_engine_new, NULL, NULL);
+  NO_HANDLE(farris_engine, farris_engine_new_like, NULL);
+  INVALID(farris_engine_new_like, engine, NULL);
+  INVALID(farris_engine_add_rows, NULL, names, rows, 3);
+  INVALID(farris_engine_add_rows, engine, NULL, rows, 3);
+  INVALID(farris_engine_add_rows, engine, names, NULL, 3);
+  INVALID(farris_engine_add_rows, engine, names, holed, 3);
+  INVALID(farris_engine_add_rows, engine, names, rows, UINT64_MAX);
+  FAILS(FARRIS_BAD_INPUT, farris_engine_add_rows, engine, names, rows, 0);
+  INVALID(farris_engine_add_locus, NULL, locus);
+  INVALID(farris_engine_add_locus, engine, NULL);
+  NO_HANDLE(farris_record, farris_engine_add_files, NULL, names, 1, NULL);
+  NO_HANDLE(farris_record, farris_engine_add_files, engine, NULL, 1, NULL);
+  NO_HANDLE(farris_record, farris_engine_add_files, engine, holed, 3, NULL);
+  NO_HANDLE(farris_record, farris_engine_add_files, engine, names, UINT64_MAX, NULL);
+  INVALID(farris_engine_merge, NULL, engine, NULL);
+  INVALID(farris_engine_merge, engine, NULL, NULL);
+  NO_HANDLE(farris_record, farris_engine_describe, NULL);
+  INVALID(farris_engine_describe, engine, NULL);
+  NO_HANDLE(farris_estimate, farris_engine_estimate, NULL, NULL);
+  INVALID(farris_engine_estimate, engine, NULL, NULL);
+  OK(farris_engine_new_like, engine, &empty);
+  FAILS(FARRIS_TOO_LITTLE_DATA, farris_engine_estimate, empty, NULL, &none);
+  farris_engine_free(empty);
+}
+
+static void test_checkpoints(void) {
+  farris_buffer* buffer;
+  farris_engine* none;
+  const uint8_t* data;
+  uint64_t size;
+  INVALID(farris_engine_save, NULL, "state", NULL);
+  INVALID(farris_engine_save, engine, NULL, NULL);
+  INVALID(farris_engine_save, engine, "", NULL);
+  NO_HANDLE(farris_engine, farris_engine_load, NULL, NULL);
+  INVALID(farris_engine_load, "state", NULL, NULL);
+  NO_HANDLE(farris_buffer, farris_engine_save_buffer, NULL, NULL);
+  INVALID(farris_engine_save_buffer, engine, NULL, NULL);
+  OK(farris_engine_save_buffer, engine, NULL, &buffer);
+  INVALID(farris_buffer_data, NULL, &data, &size);
+  INVALID(farris_buffer_data, buffer, NULL, &size);
+  INVALID(farris_buffer_data, buffer, &data, NULL);
+  OK(farris_buffer_data, buffer, &data, &size);
+  NO_HANDLE(farris_engine, farris_engine_load_buffer, NULL, size, NULL);
+  NO_HANDLE(farris_engine, farris_engine_load_buffer, data, UINT64_MAX, NULL);
+  INVALID(farris_engine_load_buffer, data, size, NULL, NULL);
+  FAILS(FARRIS_BAD_CHECKPOINT, farris_engine_load_buffer, data, 0, NULL, &none);
+  farris_buffer_free(buffer);
+}
+
+static void test_readers(void) {
+  farris_reader* reader;
+  uint64_t added;
+  int32_t finished;
+  NO_HANDLE(farris_reader, farris_reader_new, NULL, names, 1, NULL);
+  NO_HANDLE(farris_reader, farris_reader_new, engine, NULL, 1, NULL);
+  NO_HANDLE(farris_reader, farris_reader_new, engine, holed, 3, NULL);
+  NO_HANDLE(farris_reader, farris_reader_new, engine, names, UINT64_MAX, NULL);
+  INVALID(farris_reader_new, engine, names, 1, NULL, NULL);
+  OK(farris_reader_new, engine, NULL, 0, NULL, &reader);
+  INVALID(farris_reader_feed, NULL, 0, &added, &finished);
+  OK(farris_reader_feed, reader, UINT64_MAX, NULL, NULL);
+  NO_HANDLE(farris_locus, farris_reader_next, NULL);
+  INVALID(farris_reader_next, reader, NULL);
+  NO_HANDLE(farris_record, farris_reader_describe, NULL);
+  INVALID(farris_reader_describe, reader, NULL);
+  farris_reader_free(reader);
+}
+
+static void test_estimates(void) {
+  const char* newick;
+  uint64_t count;
+  double value;
+  farris_record* none;
+  INVALID(farris_estimate_newick, NULL, &newick);
+  INVALID(farris_estimate_newick, estimate, NULL);
+  INVALID(farris_estimate_nodes, NULL, &count, NULL, NULL, NULL, NULL);
+  INVALID(farris_estimate_nodes, estimate, NULL, NULL, NULL, NULL, NULL);
+  OK(farris_estimate_nodes, estimate, &count, NULL, NULL, NULL, NULL);
+  CHECK(count == 9);
+  NO_HANDLE(farris_record, farris_estimate_describe, NULL);
+  INVALID(farris_estimate_describe, estimate, NULL);
+  NO_HANDLE(farris_record, farris_estimate_distances, NULL);
+  INVALID(farris_estimate_distances, estimate, NULL);
+
+  INVALID(farris_estimate_quantile, NULL, "a", "b", 0.5, &value);
+  INVALID(farris_estimate_quantile, estimate, NULL, "b", 0.5, &value);
+  INVALID(farris_estimate_quantile, estimate, "a", NULL, 0.5, &value);
+  INVALID(farris_estimate_quantile, estimate, "a", "b", 0.5, NULL);
+  INVALID(farris_estimate_quantile, estimate, "a", "a", 0.5, &value);
+  INVALID(farris_estimate_quantile, estimate, "a", "b", -0.1, &value);
+  INVALID(farris_estimate_quantile, estimate, "a", "b", 1.1, &value);
+  INVALID(farris_estimate_quantile, estimate, "a", "b", NAN, &value);
+  FAILS(FARRIS_BAD_INPUT, farris_estimate_quantile, estimate, "a", "z", 0.5, &value);
+
+  NO_HANDLE(farris_record, farris_estimate_branch, NULL, 5);
+  NO_HANDLE(farris_record, farris_estimate_branch, estimate, 0);
+  NO_HANDLE(farris_record, farris_estimate_branch, estimate, count - 1);
+  NO_HANDLE(farris_record, farris_estimate_branch, estimate, count);
+  NO_HANDLE(farris_record, farris_estimate_branch, estimate, ((uint64_t)1 << 32) + 5);
+  NO_HANDLE(farris_record, farris_estimate_branch, estimate, UINT64_MAX);
+  INVALID(farris_estimate_branch, estimate, 5, NULL);
+
+  NO_HANDLE(farris_record, farris_estimate_triplet, NULL, "a", "b", "c");
+  NO_HANDLE(farris_record, farris_estimate_triplet, estimate, NULL, "b", "c");
+  NO_HANDLE(farris_record, farris_estimate_triplet, estimate, "a", NULL, "c");
+  NO_HANDLE(farris_record, farris_estimate_triplet, estimate, "a", "b", NULL);
+  NO_HANDLE(farris_record, farris_estimate_triplet, estimate, "a", "b", "a");
+  INVALID(farris_estimate_triplet, estimate, "a", "b", "c", NULL);
+  FAILS(FARRIS_BAD_INPUT, farris_estimate_triplet, estimate, "a", "b", "z", &none);
+
+  NO_HANDLE(farris_locus, farris_estimate_transform, NULL, locus, 1);
+  NO_HANDLE(farris_locus, farris_estimate_transform, estimate, NULL, 1);
+  INVALID(farris_estimate_transform, estimate, locus, 1, NULL);
+}
+
+static void test_that_nothing_changed(void) {
+  farris_estimate* again;
+  const char *before = "before", *after = "after";
+  OK(farris_engine_estimate, engine, options, &again);
+  OK(farris_estimate_newick, estimate, &before);
+  OK(farris_estimate_newick, again, &after);
+  CHECK(!strcmp(before, after));
+  farris_estimate_free(again);
+}
+
+int main(void) {
+  make_handles();
+  test_library_and_errors();
+  test_frozen_numbers();
+  test_options();
+  test_records();
+  test_loci();
+  test_engines();
+  test_checkpoints();
+  test_readers();
+  test_estimates();
+  test_that_nothing_changed();
+  farris_record_free(record);
+  farris_estimate_free(estimate);
+  farris_engine_free(engine);
+  farris_locus_free(locus);
+  farris_simulator_free(simulator);
+  farris_options_free(options);
+  return failures != 0;
+}
