@@ -1,6 +1,5 @@
 // Owning C++ handles over the C ABI. A call that fails throws api::Error.
-#ifndef BINDINGS_CLI_API_H_
-#define BINDINGS_CLI_API_H_
+#pragma once
 
 #include <cstdint>
 #include <memory>
@@ -196,9 +195,13 @@ class Engine {
   Estimate TakeEstimate(const Options& options) const {
     return Estimate(Make<farris_estimate>(farris_engine_estimate, get(), options.get()));
   }
+  // With the same options and no loci.
+  Engine EmptyCopy() const { return Engine(Make<farris_engine>(farris_engine_new_like, get())); }
   farris_engine* get() const { return handle_.get(); }
 
  private:
+  explicit Engine(farris_engine* engine) : handle_(engine) {}
+
   Handle<farris_engine, farris_engine_free> handle_;
 };
 
@@ -246,5 +249,3 @@ class Simulator {
 };
 
 }  // namespace farris::api
-
-#endif  // BINDINGS_CLI_API_H_

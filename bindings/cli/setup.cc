@@ -1,0 +1,132 @@
+#include "bindings/cli/setup.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+
+#include "bindings/cli/console.h"
+#include "bindings/cli/failure.h"
+#include "bindings/cli/files.h"
+#include "bindings/cli/text.h"
+
+namespace farris::cli {
+namespace {
+
+void SetFromFile(api::Options& options, const char* key, const std::string& path) {
+  if (path.empty()) return;
+  std::string text = ReadFile(path);
+  if (text.starts_with("\xef\xbb\xbf")) text.erase(0, 3);
+  if (text.find('(') == std::string::npos || text.find('\0') != std::string::npos) {
+    throw Failure(path + ": this is not a Newick tree");
+  }
+  try {
+    options.Set(key, text);
+  } catch (const api::Error& error) {
+    throw Failure(path + ": " + error.what());
+  }
+}
+
+std::vector<std::string> FilesRead(const Arguments& a) {
+  std::vector<std::string> paths = a.inputs;
+  paths.insert(paths.end(), a.path_lists.begin(), a.path_lists.end());
+  paths.insert(paths.end(), {a.tree_file, a.species_tree_file});
+  for (const char* key : {"map", "partitions"}) {
+    if (a.settings.contains(key)) paths.push_back(a.settings.at(key));
+  }
+  return paths;
+}
+
+bool IsAnyOf(const struct stat& file, const std::vector<std::string>& paths) {
+  return std::ranges::any_of(paths, [&](const std::string& path) {
+    struct stat other = {};
+    const int fault = path == "-" ? fstat(STDIN_FILENO, &other) : stat(path.c_str(), &other);
+    return fault == 0 && other.st_dev == file.st_dev && other.st_ino == file.st_ino;
+  });
+}
+
+// Catches what comparing paths cannot: a file in an input folder or list, and "-o *.fasta".
+bool HoldsSequences(const std::string& path) {
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  char first = 0;
+  if (!file || read(file.get(), &first, 1) != 1) return false;
+  if (first == '>') return true;
+  try {
+    const api::Options defaults;
+    api::Engine scratch(defaults);
+    return static_cast<bool>(api::Reader(scratch, {&path, 1}, defaults).Next());
+  } catch (const api::Error&) {
+    return false;
+  }
+}
+
+void CheckReplaceable(const Arguments& a, const std::string& path, bool is_state) {
+  struct stat file = {};
+  if (stat(path.c_str(), &file) != 0) return;
+  if (IsAnyOf(file, FilesRead(a)) || (!is_state && IsAnyOf(file, {a.resume}))) {
+    throw UsageError(path + " is an input, so it cannot be an output too");
+  }
+  if (HoldsSequences(path)) {
+    throw UsageError(path + " holds sequences, so it will not be replaced by an output");
+  }
+}
+
+}  // namespace
+
+api::Options MakeOptions(const Arguments& a) {
+  api::Options options;
+  for (const auto& [key, value] : a.settings) {
+    try {
+      options.Set(key, value);
+    } catch (const api::Error& error) {
+      if (error.status() != FARRIS_INVALID_ARGUMENT) throw;
+      std::string flag = "--" + key;
+      std::ranges::replace(flag, '_', '-');
+      throw UsageError(flag + ": " + error.what());
+    }
+  }
+  for (const std::string& name : a.outgroup) options.Append("outgroup", name);
+  for (const std::string& name : a.exclude) options.Append("exclude", name);
+  for (const std::string& path : a.path_lists) options.Append("path_list", path);
+  for (const std::string& name : a.outgroup) {
+    if (std::ranges::count(a.exclude, name)) {
+      throw UsageError("'" + name + "' is in both --outgroup and --exclude");
+    }
+  }
+  SetFromFile(options, "tree", a.tree_file);
+  SetFromFile(options, "species_tree", a.species_tree_file);
+  if (!a.resume.empty()) options.Set("resume", "true");
+  return options;
+}
+
+void CheckOutputs(const Arguments& a) {
+  const bool output_is_folder = a.command == Command::kSimulate;
+  std::vector<std::string> taken;
+  for (const std::string* path : {&a.output, &a.json, &a.report, &a.save, &a.true_tree}) {
+    if (path->empty() || (path == &a.output && output_is_folder)) continue;
+    CheckWritable(*path);
+    if (IsStream(*path)) {
+      if (path == &a.save) throw UsageError(*path + ": a state must be saved to a regular file");
+      continue;
+    }
+    CheckReplaceable(a, *path, path == &a.save);
+    if (std::ranges::count(taken, RealPath(*path))) {
+      throw UsageError(*path + " is given for two outputs");
+    }
+    taken.push_back(RealPath(*path));
+  }
+}
+
+api::Engine OpenEngine(const Arguments& a, const api::Options& options) {
+  if (a.resume.empty()) return api::Engine(options);
+  // The same command must serve the first try and each restart. Any other missing state is a slip.
+  if (!a.save.empty() && !Exists(a.resume) && RealPath(a.resume) == RealPath(a.save)) {
+    Note(a.resume + " does not exist yet: starting with no loci");
+    return api::Engine(options);
+  }
+  api::Engine engine(a.resume, options);
+  Note("resuming from " + Loci(engine.Describe().Integer("loci")) + " in " + a.resume);
+  return engine;
+}
+
+}  // namespace farris::cli
