@@ -4,6 +4,7 @@ cc_library(
     name = "tree",
     srcs = glob(["*.cc"]),
     hdrs = glob(["*.h"]),
+    copts = ["-Wno-psabi"],  # octets are passed only between inlined functions
     visibility = ["//visibility:public"],
     deps = [
         "//lib/base",

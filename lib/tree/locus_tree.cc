@@ -12,16 +12,20 @@ namespace {
 
 constexpr double kLeastCoverage = 0.3;  // of the best row's
 
+// Below this share of sites that differ, repeated changes are too rare to mislead parsimony.
+constexpr double kLikelihoodFrom = 0.05;
+
 // kFullEdge * (1 - exp(-decay)), as a table so that no maths library can change a merge.
 constexpr std::array<uint32_t, 9> kWeightByDecay = {0, 647, 885, 973, 1005, 1017, 1021, 1023, 1024};
 
-// Kimura's two-parameter distance with gamma rates of shape 1.
+// Kimura's two-parameter distance with gamma rates of shape 1/2.
 float KimuraGamma(SiteCounts sites, uint32_t transversions) {
   const float compared = sites.compared;
   const float floor = 0.05F * compared;
   const float a = std::max(compared - 2.0F * sites.different + transversions, floor);
   const float b = std::max(compared - 2.0F * transversions, floor);
-  return compared * (0.5F * b + 0.25F * a) / (a * b) - 0.75F;
+  const float per_both = compared / (a * b);
+  return per_both * per_both * (0.25F * b * b + 0.125F * a * a) - 0.375F;
 }
 
 }  // namespace
@@ -30,9 +34,9 @@ void LocusTree::Build(const Locus& locus, const PairCounts& counts, std::vector<
   paths.assign(PairCount(locus.rows().size()), 0);
   ChooseRows(locus);
   if (row_.size() < 4) return;
-  MeasureDistances(counts);
+  const Divergence divergence = MeasureDistances(counts);
   joiner_.Join(row_.size(), distances_, tree_);
-  parsimony_.Climb(planes_, locus.sites(), tree_);
+  WeighEdges(locus.sites(), divergence);
   SumPaths(paths);
 }
 
@@ -54,7 +58,8 @@ void LocusTree::ChooseRows(const Locus& locus) {
   for (const int row : row_) planes_.push_back(locus.planes(row));
 }
 
-void LocusTree::MeasureDistances(const PairCounts& counts) {
+LocusTree::Divergence LocusTree::MeasureDistances(const PairCounts& counts) {
+  Divergence divergence;
   constexpr float kUnknown = -1;
   distances_.resize(PairCount(row_.size()));
   float* next = distances_.data();
@@ -64,14 +69,35 @@ void LocusTree::MeasureDistances(const PairCounts& counts) {
       const size_t pair = PairIndex(row_[i], row_[j]);
       const SiteCounts sites = counts.whole(pair);
       unknown += sites.compared == 0;
+      divergence.compared += sites.compared;
+      divergence.different += sites.different;
+      divergence.transversions += counts.transversions(pair);
       *next++ = sites.compared ? KimuraGamma(sites, counts.transversions(pair)) : kUnknown;
     }
   }
-  if (unknown == 0) return;
+  if (unknown == 0) return divergence;
   double sum = 0;
   for (const float distance : distances_) sum += std::max(distance, 0.0F);
   const float mean = sum / std::max<size_t>(distances_.size() - unknown, 1);
   std::replace(distances_.begin(), distances_.end(), kUnknown, mean);
+  return divergence;
+}
+
+void LocusTree::WeighEdges(int64_t sites, const Divergence& divergence) {
+  weight_.assign(tree_.nodes(), kFullEdge);
+  parsimony_.Climb(planes_, sites, tree_);
+  if (divergence.different > kLikelihoodFrom * divergence.compared) {
+    likelihood_.Climb(planes_, sites,
+                      static_cast<double>(divergence.transversions) / divergence.different, tree_);
+    for (int node = tree_.leaves(); node < tree_.nodes(); ++node)
+      weight_[node] = kFullEdge * likelihood_.confidence(node);
+  } else {
+    for (int node = tree_.leaves(); node < tree_.nodes(); ++node) {
+      weight_[node] =
+          kWeightByDecay[std::min<size_t>(parsimony_.decay(node), kWeightByDecay.size() - 1)];
+    }
+  }
+  weight_[tree_.links(0)[0]] = kFullEdge;  // that edge is leaf 0's own
 }
 
 // With the leaves in depth-first order, two of them meet at the shallowest fork between them.
@@ -83,9 +109,7 @@ void LocusTree::SumPaths(std::vector<uint32_t>& paths) {
   int previous = 0;
   for (const int node : walk_.order) {
     const int parent = walk_.parent[node];
-    const size_t decay = std::min<size_t>(parsimony_.decay(node), kWeightByDecay.size() - 1);
-    const bool outer = tree_.IsLeaf(node) || parent == 0;
-    depth_[node] = depth_[parent] + (outer ? kFullEdge : kWeightByDecay[decay]);
+    depth_[node] = depth_[parent] + weight_[node];
     if (tree_.IsLeaf(previous)) fork_.back() = depth_[parent];
     if (tree_.IsLeaf(node)) {
       leaf_order_.push_back(node);

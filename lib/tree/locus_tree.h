@@ -7,6 +7,7 @@
 #include "lib/locus/locus.h"
 #include "lib/locus/pair_kernel.h"
 #include "lib/tree/bionj.h"
+#include "lib/tree/likelihood.h"
 #include "lib/tree/parsimony.h"
 #include "lib/tree/tree.h"
 
@@ -22,8 +23,14 @@ class LocusTree {
   void Build(const Locus& locus, const PairCounts& counts, std::vector<uint32_t>& paths);
 
  private:
+  // Summed over the pairs of chosen rows.
+  struct Divergence {
+    uint64_t compared = 0, different = 0, transversions = 0;
+  };
+
   void ChooseRows(const Locus& locus);
-  void MeasureDistances(const PairCounts& counts);
+  Divergence MeasureDistances(const PairCounts& counts);
+  void WeighEdges(int64_t sites, const Divergence& divergence);
   void SumPaths(std::vector<uint32_t>& paths);
 
   std::vector<int64_t> coverage_;
@@ -35,6 +42,8 @@ class LocusTree {
   std::vector<int> leaf_order_;
   BioNj joiner_;
   Parsimony parsimony_;
+  Likelihood likelihood_;
+  std::vector<uint32_t> weight_;  // of the edge from each node towards leaf 0
   Tree tree_;
   Walk walk_;
 };

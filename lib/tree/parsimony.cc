@@ -12,22 +12,10 @@
 #include <hwy/highway.h>
 
 #include "lib/locus/tally-inl.h"
+#include "lib/tree/gather-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace farris::HWY_NAMESPACE {
-
-constexpr size_t kBases = 4;
-
-// The bits of `word` that `mask` picks, moved to the low end.
-HWY_INLINE uint64_t Extract(uint64_t word, uint64_t mask) {
-#if HWY_ARCH_X86_64 && HWY_TARGET <= HWY_AVX2
-  return _pext_u64(word, mask);
-#else
-  uint64_t packed = 0;
-  for (uint64_t bit = 1; mask; mask &= mask - 1, bit <<= 1) packed |= word & mask & -mask ? bit : 0;
-  return packed;
-#endif
-}
 
 // Marks the sites at which two bases occur twice each: the rest cost the same on every tree.
 size_t MarkInformative(std::span<const uint64_t* const> rows, size_t words,
@@ -35,14 +23,13 @@ size_t MarkInformative(std::span<const uint64_t* const> rows, size_t words,
   marks.resize(words);
   size_t count = 0;
   for (size_t w = 0; w < words; ++w) {
-    std::array<uint64_t, kBases> once{}, twice{};
+    BaseSets once{}, twice{};
     for (const uint64_t* row : rows) {
-      const uint64_t low = row[kLow * words + w], high = row[kHigh * words + w];
-      const std::array<uint64_t, kBases> is = {row[kKnown * words + w] & ~(low | high), low & ~high,
-                                               high & ~low, high & low};
+      const uint64_t known = row[kKnown * words + w];
+      const BaseSets sets = SetsOf(row[kLow * words + w], row[kHigh * words + w], known);
       for (size_t base = 0; base < kBases; ++base) {
-        twice[base] |= once[base] & is[base];
-        once[base] |= is[base];
+        twice[base] |= once[base] & sets[base] & known;
+        once[base] |= sets[base] & known;
       }
     }
     const auto [a, g, c, t] = twice;
@@ -78,32 +65,9 @@ class Climber {
   uint64_t* Above(size_t node) { return Below(tree_.nodes() + node); }
 
   void FillLeaf(const uint64_t* row, size_t words, uint64_t* sets) const {
-    size_t filled = 0;
-    uint64_t low = 0, high = 0, known = 0;
-    const auto flush = [&] {
-      sets[filled] = ~known | ~(low | high);
-      sets[width_ + filled] = ~known | (low & ~high);
-      sets[2 * width_ + filled] = ~known | (high & ~low);
-      sets[3 * width_ + filled++] = ~known | (high & low);
-      low = high = known = 0;
-    };
-    int used = 0;
-    for (size_t w = 0; w < words; ++w) {
-      const uint64_t mask = scratch_.informative[w];
-      const uint64_t l = Extract(row[kLow * words + w], mask);
-      const uint64_t h = Extract(row[kHigh * words + w], mask);
-      const uint64_t k = Extract(row[kKnown * words + w], mask);
-      low |= l << used;
-      high |= h << used;
-      known |= k << used;
-      const int room = 64 - used;
-      used += std::popcount(mask);
-      if (used < 64) continue;
-      flush();
-      used -= 64;
-      if (used) low = l >> room, high = h >> room, known = k >> room;
-    }
-    while (filled < width_) flush();
+    Gatherer gatherer(row, words, sets, width_);
+    for (size_t w = 0; w < words; ++w) gatherer.Take(w, scratch_.informative[w]);
+    gatherer.PadToEnd();
   }
 
   HWY_INLINE WordVec Load(const uint64_t* sets, size_t base) const {
