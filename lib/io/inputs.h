@@ -20,6 +20,7 @@ struct Input {
 struct Inputs {
   std::vector<Input> files;
   uint64_t ignored = 0;                      // hidden files, backups and subfolders
+  uint64_t folders = 0;                      // of those
   std::vector<std::string> ignored_names;    // the first few that are not hidden
   std::vector<std::string> skipped_folders;  // the first few
 };

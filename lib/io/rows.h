@@ -17,8 +17,8 @@ absl::StatusOr<Locus> LocusFromRows(std::span<const std::string_view> names,
 
 // What Refine did, for the reader's notes.
 struct Refinements {
-  unsigned marks = 0;                 // of Mark
-  std::vector<std::string> excluded;  // the entries of `exclude` that matched
+  unsigned marks = 0;            // of Mark
+  std::vector<size_t> excluded;  // the indices in `exclude` that matched
 };
 
 // Applies `exclude`, `map`, `min_taxa` and `min_sites`, after `rule` if there is one. Gives nothing

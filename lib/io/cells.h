@@ -1,0 +1,17 @@
+// A line of a small table, as people type it and spreadsheets save it.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace farris {
+
+// Whether `separator` stands in `line` outside quotes.
+bool HasSeparator(std::string_view line, char separator);
+
+// The cells, trimmed and unquoted, without empty ones at the end. A space stands for any run of
+// white space.
+std::vector<std::string> SplitCells(std::string_view line, char separator);
+
+}  // namespace farris

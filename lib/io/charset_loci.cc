@@ -1,0 +1,208 @@
+#include "lib/io/charset_loci.h"
+
+#include <algorithm>
+#include <bit>
+#include <map>
+#include <set>
+#include <tuple>
+#include <utility>
+
+#include "lib/io/text.h"
+
+namespace farris {
+namespace {
+
+struct Strided {
+  SiteRun run;
+  const Charset* charset;
+};
+
+// Sorts the runs, and joins those that touch.
+void Tidy(std::vector<SiteRun>& runs) {
+  std::sort(runs.begin(), runs.end(), [](const SiteRun& a, const SiteRun& b) {
+    return std::tie(a.first, a.count, a.period) < std::tie(b.first, b.count, b.period);
+  });
+  size_t kept = 0;
+  for (size_t r = 1; r < runs.size(); ++r) {
+    SiteRun& last = runs[kept];
+    if (runs[r].first <= last.end() && last.period == 1 && runs[r].period == 1) {
+      last.count = std::max(last.end(), runs[r].end()) - last.first;
+    } else {
+      runs[++kept] = runs[r];
+    }
+  }
+  runs.resize(kept + 1);
+}
+
+// Strided ranges that start and end within a step of each other are positions of one exon, and
+// exons whose positions have the same names are one gene.
+std::vector<CharsetLocus> Genes(std::vector<Strided> strided, Asides& asides) {
+  std::sort(strided.begin(), strided.end(), [](const Strided& a, const Strided& b) {
+    return std::tie(a.run.first, a.run.count, a.charset) <
+           std::tie(b.run.first, b.run.count, b.charset);
+  });
+  struct Exon {
+    SiteRun run;
+    std::set<const Charset*> charsets;
+  };
+  std::vector<Exon> exons;
+  for (const auto& [run, charset] : strided) {
+    Exon* same = nullptr;
+    for (size_t e = exons.size(); e-- > 0 && exons.size() - e < 64 && !same;) {
+      const SiteRun& other = exons[e].run;
+      if (other.period == run.period && run.first - other.first < run.period &&
+          std::abs(run.end() - other.end()) < run.period) {
+        same = &exons[e];
+      }
+    }
+    if (!same) same = &exons.emplace_back(Exon{run, {}});
+    same->run.count = std::max(same->run.end(), run.end()) - same->run.first;
+    same->run.phases |= run.phases;
+    same->charsets.insert(charset);
+  }
+  std::vector<CharsetLocus> genes;
+  std::map<std::set<const Charset*>, size_t> gene_of;
+  for (auto& [run, charsets] : exons) {
+    if (std::popcount(run.phases) == run.period) run = {run.first, run.count};
+    const auto [gene, is_new] = gene_of.emplace(charsets, genes.size());
+    if (is_new) genes.push_back({*charsets.begin(), {}});
+    if (is_new && charsets.size() > 1)
+      asides.Add(Remark::kCodonPositions, (*charsets.begin())->name);
+    genes[gene->second].runs.push_back(run);
+  }
+  return genes;
+}
+
+SiteRun RunOf(const SiteRange& range, int64_t sites) {
+  const int64_t first = range.first == SiteRange::kLastSite ? sites : range.first;
+  int64_t last = range.last == SiteRange::kLastSite ? sites : range.last;
+  last = last < first ? first : last - (last - first) % range.step;
+  return {first - 1, last - first + 1, static_cast<int>(range.step),
+          uint64_t{1} << (first - 1) % range.step};
+}
+
+std::vector<CharsetLocus> Candidates(std::span<const Charset> charsets, int64_t sites,
+                                     Asides& asides) {
+  std::vector<CharsetLocus> plain;
+  std::vector<Strided> strided;
+  for (const Charset& charset : charsets) {
+    CharsetLocus locus{&charset, {}};
+    for (const SiteRange& range : charset.ranges) {
+      if (range.step == 1) {
+        locus.runs.push_back(RunOf(range, sites));
+      } else {
+        strided.push_back({RunOf(range, sites), &charset});
+      }
+    }
+    if (!locus.runs.empty()) plain.push_back(std::move(locus));
+  }
+  for (CharsetLocus& gene : Genes(std::move(strided), asides)) plain.push_back(std::move(gene));
+  for (CharsetLocus& locus : plain) Tidy(locus.runs);
+  return plain;
+}
+
+// The loci accepted so far, by the sites that they take up.
+class Occupied {
+ public:
+  // For each accepted locus that meets `locus`, the sites that they share.
+  std::map<size_t, int64_t> Meeting(const CharsetLocus& locus) {
+    std::map<size_t, int64_t> shared;
+    for (const SiteRun& run : locus.runs) {
+      for (auto at = by_end_.upper_bound(run.first);
+           at != by_end_.end() && at->second.first < run.end(); ++at) {
+        shared[at->second.locus] +=
+            std::min(at->first, run.end()) - std::max(at->second.first, run.first);
+        ++steps_;
+      }
+    }
+    return shared;
+  }
+  void Add(const CharsetLocus& locus, size_t index) {
+    for (const SiteRun& run : locus.runs) by_end_[run.end()] = {run.first, index};
+  }
+  bool exhausted() const { return steps_ > 10'000'000; }
+
+ private:
+  struct Stretch {
+    int64_t first;
+    size_t locus;
+  };
+  std::map<int64_t, Stretch> by_end_;
+  int64_t steps_ = 0;
+};
+
+bool SkipsPositions(const CharsetLocus& locus) {
+  return std::any_of(locus.runs.begin(), locus.runs.end(),
+                     [](const SiteRun& run) { return run.period > 1; });
+}
+
+absl::Status Overlap(const CharsetLocus& a, const CharsetLocus& b, const std::string& file) {
+  return At({file, std::max(a.charset->line, b.charset->line)},
+            BadInput(Join("the charsets ", Quoted(a.charset->name), " and ",
+                          Quoted(b.charset->name), " overlap, so they cannot both be loci")));
+}
+
+}  // namespace
+
+absl::Status CheckWithin(std::span<const Charset> charsets, int64_t sites,
+                         const std::string& file) {
+  for (const Charset& charset : charsets) {
+    for (const SiteRange& range : charset.ranges) {
+      const int64_t last = RunOf(range, sites).end();
+      if (last <= sites) continue;
+      return At({file, charset.line},
+                BadInput(Join(Quoted(charset.name), " reaches site ", Number(last),
+                              ", but the alignment has ", Counted(sites, "site"))));
+    }
+  }
+  return absl::OkStatus();
+}
+
+int64_t CharsetLocus::Span() const {
+  int64_t span = 0;
+  for (const SiteRun& run : runs) span += run.count;
+  return span;
+}
+
+absl::StatusOr<std::vector<CharsetLocus>> LociOfCharsets(std::span<const Charset> charsets,
+                                                         int64_t sites, const std::string& file,
+                                                         Asides& asides) {
+  FARRIS_TRY(CheckWithin(charsets, sites, file));
+  std::vector<CharsetLocus> candidates = Candidates(charsets, sites, asides);
+  // The small come first, so that a charset meets all that it spans. A lone codon position comes
+  // last, and gives way to its gene.
+  std::vector<std::tuple<bool, int64_t, size_t>> order;
+  order.reserve(candidates.size());
+  for (size_t c = 0; c < candidates.size(); ++c)
+    order.emplace_back(SkipsPositions(candidates[c]), candidates[c].Span(), c);
+  std::sort(order.begin(), order.end());
+  std::vector<CharsetLocus> loci;
+  std::vector<int64_t> spans;
+  Occupied occupied;
+  for (const auto& [skips_positions, span, index] : order) {
+    CharsetLocus& locus = candidates[index];
+    for (size_t r = 1; r < locus.runs.size(); ++r) {
+      if (locus.runs[r].first < locus.runs[r - 1].end()) return Overlap(locus, locus, file);
+    }
+    const std::map<size_t, int64_t> shared = occupied.Meeting(locus);
+    if (occupied.exhausted())
+      return At({file}, LimitExceeded("too many charsets span other charsets"));
+    if (shared.empty()) {
+      occupied.Add(locus, loci.size());
+      loci.push_back(std::move(locus));
+      spans.push_back(span);
+      continue;
+    }
+    for (const auto& [other, count] : shared) {
+      const bool gives_way = skips_positions && !SkipsPositions(loci[other]);
+      if (count < spans[other] && !gives_way) return Overlap(loci[other], locus, file);
+    }
+    asides.Add(Remark::kSpanningCharset, locus.charset->name);
+  }
+  std::sort(loci.begin(), loci.end(), [](const CharsetLocus& a, const CharsetLocus& b) {
+    return a.runs[0].first < b.runs[0].first;
+  });
+  return loci;
+}
+
+}  // namespace farris

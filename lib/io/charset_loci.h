@@ -1,0 +1,30 @@
+// From charsets to the loci that they stand for.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "lib/io/alignment.h"
+#include "lib/io/asides.h"
+#include "lib/io/partitions.h"
+
+namespace farris {
+
+struct CharsetLocus {
+  const Charset* charset = nullptr;  // the first of those that make it
+  std::vector<SiteRun> runs;         // in order, and apart
+
+  int64_t Span() const;  // with the codon positions left out
+};
+
+// Refuses a charset that reaches past the last site.
+absl::Status CheckWithin(std::span<const Charset> charsets, int64_t sites, const std::string& file);
+
+// The codon positions of a gene make one locus, and a charset that spans others makes none. Any
+// other overlap is a fault, placed in `file`. The loci come in the order of their first sites.
+absl::StatusOr<std::vector<CharsetLocus>> LociOfCharsets(std::span<const Charset> charsets,
+                                                         int64_t sites, const std::string& file,
+                                                         Asides& asides);
+
+}  // namespace farris

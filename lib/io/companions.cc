@@ -1,0 +1,91 @@
+#include "lib/io/companions.h"
+
+#include <algorithm>
+#include <string>
+
+#include "lib/io/text.h"
+
+namespace farris {
+namespace {
+
+// Lists of words, with a space on both sides of each.
+constexpr std::string_view kPackedEndings = " gz bgz zst zstd bz2 xz ";
+constexpr std::string_view kAlignmentEndings =
+    " fa fas fasta fna fsa fst ffn faa afa mfa aln ali msa phy phylip phylip-relaxed nex nexus nxs "
+    "clustal clw maf loci ";
+constexpr std::string_view kCompanionEndings =
+    " log err md rst html htm pdf png svg jpg jpeg fai gzi dict tre tree trees treefile contree "
+    "nwk "
+    "newick iqtree mldist bionj ckp json yaml yml xml csv tsv xls xlsx doc docx py sh r pl smk nf "
+    "gff gff3 gtf bed zip tar tgz md5 ";
+constexpr std::string_view kCompanionStarts[] = {"readme", "license", "licence", "notes"};
+
+bool Lists(std::string_view list, std::string_view word) {
+  return !word.empty() && list.find(Join(" ", word, " ")) != std::string_view::npos;
+}
+
+// The extension, or the one before it if that only says how the file is packed.
+std::string_view Ending(std::string_view name) {
+  const size_t dot = name.rfind('.');
+  if (dot == std::string_view::npos) return {};
+  const std::string_view ending = name.substr(dot + 1);
+  return Lists(kPackedEndings, ending) ? Ending(name.substr(0, dot)) : ending;
+}
+
+size_t LongestRun(std::string_view line, std::string_view of) {
+  size_t longest = 0;
+  size_t run = 0;
+  for (const char c : line) {
+    if (c != ' ') run = of.find(c) != std::string_view::npos ? run + 1 : 0;
+    longest = std::max(longest, run);
+  }
+  return longest;
+}
+
+// Whether `head` has lines of sequence, as a damaged file of this format would.
+bool HoldsSequences(std::string_view head, Format format) {
+  if (format != Format::kUnknown && format != Format::kFasta && format != Format::kPhylip &&
+      format != Format::kClustal) {
+    return true;
+  }
+  // A note may start with ">" or with two numbers, but its lines do not end in sequence.
+  while (!head.empty()) {
+    const std::string_view line = Trim(TakeLine(head));
+    if (LongestRun(line, "ACGTUNacgtun-?") >= 30 && LongestRun(line, "ACGTUacgtu") >= 12)
+      return true;
+    if (format == Format::kUnknown || line.starts_with('>')) continue;
+    const std::string_view word = line.substr(line.find_last_of(" \t") + 1);
+    const size_t letters =
+        std::max(LongestRun(word, "ABCDEFGHIJKLMNOPQRSTUVWXYZ-?*"), LongestRun(word, "acgtun-?"));
+    if (letters >= 4 && 2 * letters > word.size()) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+bool IsStrayCopy(std::string_view name) {
+  for (const std::string_view end :
+       {"~", ".bak", ".orig", ".swp", ".tmp", ".part", ".partial", ".crdownload", ".reduced",
+        ".reduced.phy", ".uniqueseq.phy", ".varsites.phy"}) {
+    if (name.ends_with(end)) return true;
+  }
+  return name.size() > 2 && name.starts_with('#') && name.ends_with('#');
+}
+
+bool IsNamedAsAlignment(std::string_view name) {
+  return name.ends_with(".fasta") || name.ends_with(".fa") ||
+         Lists(kAlignmentEndings, Ending(Lower(name)));
+}
+
+bool IsCompanion(std::string_view name, Format format, std::string_view head) {
+  if (format == Format::kTreeOrState || name.starts_with("RAxML_")) return true;
+  if (IsNamedAsAlignment(name)) return false;
+  const std::string lower = Lower(name);
+  const auto starts = [&](std::string_view start) { return lower.starts_with(start); };
+  return Lists(kCompanionEndings, Ending(lower)) ||
+         std::any_of(std::begin(kCompanionStarts), std::end(kCompanionStarts), starts) ||
+         !HoldsSequences(head, format);
+}
+
+}  // namespace farris

@@ -1,0 +1,21 @@
+// Which files of a folder are not alignments at all, and which are damaged ones.
+#pragma once
+
+#include <string_view>
+
+#include "lib/io/format.h"
+
+namespace farris {
+
+// Backups, unfinished downloads and the trimmed copies that tree programs leave. Their content
+// would pass for a locus, so they are told by name.
+bool IsStrayCopy(std::string_view name);
+
+bool IsNamedAsAlignment(std::string_view name);
+
+// For a file that gave no locus: whether to pass over it, and not report its fault. `head` is its
+// first text, which is not needed if it is named as an alignment. `format` is undecided if the
+// file could not be opened or unpacked.
+bool IsCompanion(std::string_view name, Format format, std::string_view head);
+
+}  // namespace farris

@@ -1,0 +1,126 @@
+#include "lib/io/cutter.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "lib/base/hash.h"
+#include "lib/io/limits.h"
+#include "lib/io/text.h"
+
+namespace farris {
+namespace {
+
+constexpr std::string_view kHowToCut =
+    "give its loci with --partitions FILE, or cut it with --window SITES";
+
+int64_t Covered(const std::vector<CharsetLocus>& parts) {
+  int64_t covered = 0;
+  for (const CharsetLocus& part : parts) {
+    for (const SiteRun& run : part.runs) covered += run.Sites();
+  }
+  return covered;
+}
+
+absl::Status Extended(const absl::Status& fault, std::string_view more) {
+  const Place place = PlaceOf(fault);
+  const size_t prefix = At(place, BadInput("")).message().size();
+  return At(place, {fault.code(), Join(std::string(fault.message().substr(prefix)), more)});
+}
+
+// Neighbouring windows share a group. An alignment of some length gets about 128 groups, enough to
+// fill most blocks of the resampling.
+int64_t StretchSites(int64_t sites) { return std::clamp<int64_t>(sites / 128, 1000, 1'000'000); }
+
+}  // namespace
+
+absl::Status Cutter::UseOwnCharsets(const Alignment& alignment, const std::string& file,
+                                    Asides& asides) {
+  FARRIS_TRY(CheckWithin(alignment.charsets, alignment.sites(), file));
+  Asides remarks;
+  absl::StatusOr<std::vector<CharsetLocus>> parts =
+      LociOfCharsets(alignment.charsets, alignment.sites(), file, remarks);
+  absl::Status fault = alignment.charset_fault.ok() ? parts.status() : alignment.charset_fault;
+  const bool is_short = alignment.sites() < kLongAlignment;
+  if (fault.ok() && is_short && 2 * Covered(*parts) < alignment.sites()) {
+    fault = At({file, alignment.charsets[0].line},
+               BadInput("the charsets cover under half of the sites"));
+  }
+  if (fault.ok()) {
+    parts_ = *std::move(parts);
+    asides.Absorb(remarks);
+    asides.Add(Remark::kCharsetsUsed, file, parts_.size());
+    return fault;
+  }
+  // One gene's file often has charsets for other purposes. A concatenation needs sound ones.
+  if (!is_short || fault.code() == absl::StatusCode::kOutOfRange) {
+    return Extended(fault, Join(". Mend the file, ", kHowToCut));
+  }
+  asides.Add(Remark::kCharsetsUnused, std::string(fault.message()));
+  return absl::OkStatus();
+}
+
+absl::Status Cutter::Start(const Alignment& alignment, const ReadOptions& options,
+                           const std::string& file, Asides& asides) {
+  parts_.clear();
+  part_ = run_ = 0;
+  // A MAF block may have lost every row as a paralog.
+  const bool has_rows = alignment.size() > 0;
+  window_ = has_rows ? options.window : 0;
+  if (options.partitions && has_rows) {
+    auto parts = LociOfCharsets(options.partitions->charsets, alignment.sites(),
+                                options.partitions->file, asides);
+    if (!parts.ok()) return Extended(parts.status(), Join(" (in cutting ", Printable(file), ")"));
+    parts_ = *std::move(parts);
+  } else if (window_ == 0 && (!alignment.charsets.empty() || !alignment.charset_fault.ok())) {
+    FARRIS_TRY(UseOwnCharsets(alignment, file, asides));
+  }
+  int64_t longest = parts_.empty() ? alignment.sites() : 0;
+  for (const CharsetLocus& part : parts_) longest = std::max(longest, part.Span());
+  if (window_ > 0) longest = std::min(longest, window_);
+  if (longest * static_cast<int64_t>(alignment.size()) > kMaxLocusCells) {
+    return At(
+        {file, alignment.line},
+        LimitExceeded(Join("a locus would have more than the limit of ", Number(kMaxLocusCells),
+                           " cells (rows times sites): ", kHowToCut)));
+  }
+  if (const int64_t left_out = alignment.sites() - Covered(parts_);
+      !parts_.empty() && left_out > 0) {
+    asides.Add(Remark::kSitesLeftOut, file, left_out);
+  }
+  if (window_ > 0) {
+    if (parts_.empty()) parts_.push_back({nullptr, {{0, alignment.sites()}}});
+    content_ = alignment.ContentHash();
+  }
+  alignment_ = &alignment;
+  return absl::OkStatus();
+}
+
+Locus Cutter::NextWindow() {
+  std::vector<SiteRun>& rest = parts_[part_].runs;
+  std::vector<SiteRun> runs;
+  for (int64_t wanted = window_; wanted > 0 && run_ < rest.size();) {
+    SiteRun& taken = runs.emplace_back(rest[run_]);
+    taken.count = std::min(taken.count, wanted);
+    wanted -= taken.count;
+    rest[run_].first += taken.count;
+    if ((rest[run_].count -= taken.count) == 0) ++run_;
+  }
+  if (run_ == rest.size()) {
+    ++part_;
+    run_ = 0;
+  }
+  Locus locus = alignment_->ToLocus(runs);
+  locus.set_group(HashPair(content_, runs[0].first / StretchSites(alignment_->sites())));
+  return locus;
+}
+
+Locus Cutter::Next() {
+  Locus locus = parts_.empty() ? alignment_->ToLocus()
+                : window_ > 0  ? NextWindow()
+                               : alignment_->ToLocus(parts_[part_++].runs);
+  if (alignment_->group) locus.set_group(alignment_->group);
+  if (part_ == parts_.size()) alignment_ = nullptr;
+  return locus;
+}
+
+}  // namespace farris

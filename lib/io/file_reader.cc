@@ -1,0 +1,163 @@
+#include "lib/io/file_reader.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "lib/io/companions.h"
+#include "lib/io/limits.h"
+#include "lib/io/text.h"
+
+namespace farris {
+namespace {
+
+// One call of Read stops at any of these.
+constexpr size_t kBatchEntries = 32;
+constexpr size_t kBatchBytes = size_t{1} << 20;
+constexpr int kBatchFills = 8;
+
+}  // namespace
+
+FileReader::FileReader(const Input& input, uint64_t index, const ReadOptions& options,
+                       Workspace& workspace, std::optional<Bytes> bytes)
+    : input_(input),
+      file_(input.path == "-" ? "standard input" : input.path),
+      index_(index),
+      options_(options),
+      alignment_(workspace.alignment),
+      source_(workspace.text),
+      opened_(bytes.has_value()) {
+  alignment_.Clear();
+  if (bytes) source_.bytes().Open(bytes->all, bytes->as_pipe, bytes->step);
+}
+
+void FileReader::Read(Clock::time_point deadline, std::list<Entry>& entries) {
+  if (!std::exchange(opened_, true)) {
+    if (const absl::Status fault = Open(); !fault.ok()) Stop(fault);
+  }
+  made_bytes_ = 0;
+  for (int fills = 0; !done_ && made_.size() < kBatchEntries && made_bytes_ < kBatchBytes;) {
+    if (!cutter_.done()) {
+      Emit(absl::OkStatus(), cutter_.Next());
+      if (cutter_.done()) alignment_.Clear();
+    } else if (!(parser_ ? Parse() : ChooseParser())) {
+      // What is complete is never kept waiting for more.
+      if (++fills > kBatchFills || !Fill(made_.empty() ? deadline : Clock::time_point())) break;
+    }
+  }
+  entries.splice(entries.end(), made_);
+}
+
+absl::Status FileReader::Open() {
+  FARRIS_TRY(input_.fault);
+  const absl::Status opened = source_.bytes().Open(input_.path);
+  return opened.ok() ? opened : At({file_}, opened);
+}
+
+bool FileReader::Fill(Clock::time_point deadline) {
+  absl::Status fault = source_.Fill(deadline);
+  if (text_bytes_ > kMaxIdleBytes + kBytesPerCell * (parser_ ? parser_->cells() : 0)) {
+    fault = LimitExceeded(Join("the text unpacks to more than the limit of ",
+                               Number(kMaxIdleBytes >> 20), " MB beyond what its sequences need"));
+  }
+  if (fault.ok()) return !source_.bytes().starved();
+  // The text that came with a damaged archive's fault cannot be trusted, and is not parsed.
+  const std::string_view lines = source_.lines();
+  const uint64_t line = line_ + std::count(lines.begin(), lines.end(), '\n');
+  Stop(At({file_, line + (line > 0 || !source_.text().empty())}, fault));
+  return false;
+}
+
+// These two return whether they could go on without more text.
+bool FileReader::ChooseParser() {
+  const std::string_view lines = source_.lines();
+  const size_t blank = lines.substr(0, lines.size() - TrimLeft(lines).size()).rfind('\n') + 1;
+  line_ += std::count(lines.begin(), lines.begin() + blank, '\n');
+  text_bytes_ += static_cast<int64_t>(blank);
+  source_.Consume(blank);
+
+  const std::string_view head = source_.text().substr(0, kSniffBytes);
+  if (head.empty() && !source_.ended()) return false;
+  const Sniffed sniffed = head.empty() ? Sniffed{Format::kUnknown, is_pipe() ? "the input is empty"
+                                                                             : "the file is empty"}
+                                       : Sniff(head, source_.ended() || head.size() == kSniffBytes);
+  if (sniffed.format == Format::kUndecided) return false;
+  format_ = sniffed.format;
+  if (input_.in_folder && !IsNamedAsAlignment(OwnName(file_))) head_ = head;
+  parser_ = MakeParser(format_, {file_, is_pipe(), options_.names, alignment_, asides_, line_});
+  if (!parser_)
+    Stop(At({file_, head.empty() ? 0 : line_ + 1}, BadInput(std::string(sniffed.refusal))));
+  return true;
+}
+
+bool FileReader::Parse() {
+  std::string_view lines = source_.lines();
+  const bool at_end = lines.empty() && source_.ended();
+  const absl::StatusOr<bool> complete = at_end ? parser_->Finish() : parser_->Read(lines);
+  const size_t consumed = source_.lines().size() - lines.size();
+  source_.Consume(consumed);
+  text_bytes_ += static_cast<int64_t>(consumed);
+  if (!complete.ok()) {
+    parser_->recovers() ? Refuse(complete.status()) : Stop(complete.status());
+  } else if (*complete) {
+    TakeAlignment();
+  } else if (!at_end) {
+    return source_.ended();
+  } else if (gave_item_) {
+    Finish();
+  } else {
+    Stop(At({file_}, BadInput("there is no alignment in it: it may be cut off")));
+  }
+  return true;
+}
+
+void FileReader::TakeAlignment() {
+  text_bytes_ = 0;
+  absl::Status fault = alignment_.Check(file_);
+  if (fault.ok()) fault = cutter_.Start(alignment_, options_, file_, asides_);
+  if (!fault.ok()) return Refuse(fault);
+  starts_alignment_ = true;
+  if (!alignment_.recoded_name.empty())
+    asides_.Add(Remark::kLegacyEncoding, alignment_.recoded_name);
+}
+
+// One locus is lost, and the file goes on.
+void FileReader::Refuse(const absl::Status& fault) {
+  if (PassesAsCompanion()) return Stop(fault);
+  Emit(fault, {});
+  alignment_.Clear();
+}
+
+void FileReader::Emit(absl::Status status, Locus locus) {
+  made_bytes_ +=
+      locus.rows().size() * (locus.words() * kPlanes * sizeof(uint64_t) + sizeof(Locus::Row));
+  Entry& entry = made_.emplace_back();
+  entry.asides = std::exchange(asides_, {});
+  entry.starts_alignment = std::exchange(starts_alignment_, false);
+  const uint64_t line = status.ok() ? alignment_.line : PlaceOf(status).line;
+  entry.item = {std::move(status), false, std::move(locus), {file_, line}, index_, is_pipe()};
+  gave_item_ = true;
+}
+
+bool FileReader::PassesAsCompanion() const {
+  if (!input_.in_folder || gave_item_) return false;
+  if (parser_ && parser_->holds_no_data()) return true;
+  return IsCompanion(OwnName(file_), format_, head_);
+}
+
+void FileReader::Stop(const absl::Status& fault) {
+  if (!PassesAsCompanion()) {
+    Emit(fault, {});
+    return Finish();
+  }
+  made_.emplace_back().asides.Add(Remark::kCompanion, std::string(OwnName(file_)));
+  done_ = true;
+}
+
+void FileReader::Finish() {
+  ++asides_.files;
+  made_.emplace_back().asides = std::move(asides_);
+  alignment_.Clear();
+  done_ = true;
+}
+
+}  // namespace farris

@@ -1,0 +1,80 @@
+// One input, from its bytes to its loci, a bounded step at a time.
+#pragma once
+
+#include <list>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "lib/io/asides.h"
+#include "lib/io/cutter.h"
+#include "lib/io/format.h"
+#include "lib/io/locus_stream.h"
+#include "lib/io/text_source.h"
+
+namespace farris {
+
+// Memory that one FileReader after another can use.
+struct Workspace {
+  TextBuffer text;
+  Alignment alignment;
+};
+
+// An item, if there is one, with what was met on the way to it.
+struct Entry {
+  Asides asides;
+  std::optional<StreamItem> item;
+  bool starts_alignment = false;  // false for all but the first window or charset
+};
+
+// Its loci have their headers for names: Refine has not been applied.
+class FileReader {
+ public:
+  // These must outlive the reader. With `bytes`, it reads those and not the path.
+  struct Bytes {
+    std::string_view all;
+    bool as_pipe = false;
+    size_t step = SIZE_MAX;
+  };
+  FileReader(const Input& input, uint64_t index, const ReadOptions& options, Workspace& workspace,
+             std::optional<Bytes> bytes = std::nullopt);
+
+  // Appends a few entries, or none if the file is large or a pipe is silent until `deadline`.
+  void Read(Clock::time_point deadline, std::list<Entry>& entries);
+  bool done() const { return done_; }
+  bool is_pipe() const { return source_.bytes().is_pipe(); }
+
+ private:
+  absl::Status Open();
+  bool Fill(Clock::time_point deadline);
+  bool ChooseParser();
+  bool Parse();
+  void TakeAlignment();
+  void Refuse(const absl::Status& fault);
+  void Emit(absl::Status status, Locus locus);
+  bool PassesAsCompanion() const;
+  void Stop(const absl::Status& fault);
+  void Finish();
+
+  const Input& input_;
+  const std::string file_;
+  const uint64_t index_;
+  const ReadOptions& options_;
+  Alignment& alignment_;
+  TextSource source_;
+  std::unique_ptr<Parser> parser_;
+  Format format_ = Format::kUndecided;
+  Cutter cutter_;
+  Asides asides_;
+  std::list<Entry> made_;
+  std::string head_;  // the start of a folder's file that is not named as an alignment
+  uint64_t line_ = 0;
+  int64_t text_bytes_ = 0;  // since the last alignment
+  size_t made_bytes_ = 0;
+  bool opened_ = false;
+  bool starts_alignment_ = false;
+  bool gave_item_ = false;
+  bool done_ = false;
+};
+
+}  // namespace farris

@@ -1,0 +1,324 @@
+#include "lib/io/locus_stream.h"
+
+#include <algorithm>
+#include <condition_variable>
+#include <list>
+#include <mutex>
+#include <new>
+#include <utility>
+
+#include "lib/base/hash.h"
+#include "lib/io/file_reader.h"
+#include "lib/io/name_sample.h"
+#include "lib/io/rows.h"
+#include "lib/io/tally.h"
+
+namespace farris {
+namespace {
+
+constexpr size_t kMostOpenFiles = 32;
+// A long file is read on while other threads still have this many of its loci to take.
+constexpr size_t kLowWater = 12;
+// Bounds on what is held back while the name rule is being chosen.
+constexpr size_t kMostHeldEntries = 4096;
+constexpr size_t kMostHeldBytes = size_t{32} << 20;
+constexpr size_t kLociToJudgePipe = 4;
+
+// An input that has been begun, and whose entries have not all been taken.
+struct Slot {
+  size_t index = 0;
+  std::list<Entry> entries;
+  std::list<Workspace> workspace;  // none or one: lists pass it round without allocating
+  std::unique_ptr<FileReader> reader;
+  bool busy = false;  // a thread is reading, outside the lock
+  bool done = false;
+  bool is_pipe = false;
+  bool out_of_memory = false;
+};
+
+void RefineEntry(Entry& entry, const ReadOptions& options, const NameRule& names) {
+  if (!entry.item || !entry.item->status.ok()) return;
+  Refinements done;
+  auto refined = Refine(std::move(entry.item->locus), options, &names, &done);
+  entry.asides.marks |= done.marks;
+  entry.asides.excluded = std::move(done.excluded);
+  if (!refined.ok()) {
+    entry.item->status = At(entry.item->place, refined.status());
+  } else if (*refined) {
+    entry.item->locus = **std::move(refined);
+  } else {
+    entry.item.reset();
+    ++entry.asides.filtered;
+  }
+}
+
+}  // namespace
+
+class LocusStream::Impl {
+ public:
+  Impl(Inputs inputs, ReadOptions options, int threads)
+      : inputs_(std::move(inputs)),
+        options_(std::move(options)),
+        most_slots_(
+            threads <= 1 ? 1 : std::min<size_t>(4 * static_cast<size_t>(threads), kMostOpenFiles)),
+        tally_(inputs_, options_),
+        names_(options_.names),
+        sampling_(names_.is_auto()) {
+    for (size_t i = 0; i < inputs_.files.size(); ++i) own_files_ += IsOwn(i);
+  }
+
+  Step Next(Clock::time_point deadline, const Take& take) {
+    std::unique_lock lock(mutex_);
+    for (bool first = true;; first = false) {
+      const bool in_time = first || Clock::now() < deadline;
+      if (sampling_) SampleNames();
+      if (!sampling_) {
+        if (!Advance()) return Step::kEnd;
+        if (!slots_.empty() && !slots_.front().entries.empty()) {
+          if (!first || !RunsLow(slots_.front())) return Offer(take);
+          Work(slots_.front(), Clock::time_point(), lock);
+          continue;
+        }
+      }
+      Slot* slot = in_time ? PickWork() : nullptr;
+      if (slot != nullptr) {
+        Work(*slot, slot == &slots_.front() || sampling_ ? deadline : Clock::time_point(), lock);
+      } else if (!in_time || changed_.wait_until(lock, deadline) == std::cv_status::timeout) {
+        return Step::kWaiting;
+      }
+    }
+  }
+
+  ReadReport Report() const {
+    const std::lock_guard lock(mutex_);
+    ReadReport report = tally_.Report(names_, ended_);
+    report.files_total = own_files_ - (report.ignored - inputs_.ignored);
+    return report;
+  }
+
+  NameRule names() const {
+    const std::lock_guard lock(mutex_);
+    return names_;
+  }
+
+ private:
+  bool IsOwn(size_t input) const {
+    return options_.shards <= 1 ||
+           HashText(OwnName(inputs_.files[input].path)) % options_.shards == options_.shard;
+  }
+
+  bool RunsLow(const Slot& slot) const {
+    return most_slots_ > 1 && !slot.busy && !slot.done && slot.entries.size() < kLowWater;
+  }
+
+  // Until the name rule is chosen, the inputs are read one by one, other shards' too.
+  Slot* PickWork() {
+    if (!slots_.empty()) {
+      Slot& current = sampling_ ? slots_.back() : slots_.front();
+      if (!current.done && !current.busy) return &current;
+      if (sampling_ ? !current.done : slots_.size() >= most_slots_) return nullptr;
+    }
+    while (!sampling_ && next_input_ < inputs_.files.size() && !IsOwn(next_input_)) ++next_input_;
+    if (next_input_ == inputs_.files.size()) return nullptr;
+    if (!sampling_ && !slots_.empty() && inputs_.files[next_input_].path == "-") return nullptr;
+    Slot& slot = slots_.emplace_back();
+    slot.index = next_input_++;
+    return &slot;
+  }
+
+  void Work(Slot& slot, Clock::time_point deadline, std::unique_lock<std::mutex>& lock) {
+    slot.busy = true;
+    if (slot.workspace.empty() && !spare_.empty())
+      slot.workspace.splice(slot.workspace.end(), spare_, spare_.begin());
+    const bool refine = !sampling_;
+    lock.unlock();
+    std::list<Entry> entries;
+    bool out_of_memory = false;
+    bool is_pipe = false;
+    try {
+      if (slot.workspace.empty()) slot.workspace.emplace_back();
+      if (!slot.reader) {
+        slot.reader = std::make_unique<FileReader>(inputs_.files[slot.index], slot.index, options_,
+                                                   slot.workspace.front());
+      }
+      slot.reader->Read(deadline, entries);
+      is_pipe = slot.reader->is_pipe();
+      for (Entry& entry : entries) {
+        if (refine) RefineEntry(entry, options_, names_);
+      }
+    } catch (const std::bad_alloc&) {
+      out_of_memory = true;
+      entries.clear();
+    }
+    if (out_of_memory || slot.reader->done()) slot.reader.reset();
+    if (out_of_memory) slot.workspace.clear();
+    lock.lock();
+    slot.busy = false;
+    slot.done = slot.reader == nullptr;
+    slot.is_pipe = is_pipe;
+    slot.out_of_memory = out_of_memory;
+    if (slot.done) spare_.splice(spare_.begin(), slot.workspace);
+    if (!refine) unsampled_ = entries.size();
+    slot.entries.splice(slot.entries.end(), entries);
+    changed_.notify_all();
+  }
+
+  // Takes in what the last Work read, and chooses the name rule once there is enough.
+  void SampleNames() {
+    if (!slots_.empty() && slots_.back().busy) return;
+    bool enough = false;
+    if (!slots_.empty()) {
+      const Slot& slot = slots_.back();
+      for (auto entry = std::prev(slot.entries.end(), static_cast<ptrdiff_t>(unsampled_));
+           unsampled_ > 0 && !enough; ++entry, --unsampled_) {
+        if (entry->item) {
+          const Locus& locus = entry->item->locus;
+          if (entry->starts_alignment) sample_.Add(locus);
+          held_bytes_ += locus.rows().size() *
+                         (locus.words() * kPlanes * sizeof(uint64_t) + sizeof(Locus::Row));
+          judging_pipe_ = slot.is_pipe && sample_.size() < kLociToJudgePipe && sample_.size() > 0 &&
+                          sample_.IsClear(options_.map);
+        }
+        enough = judging_pipe_ ||
+                 sample_.size() >= (slot.is_pipe ? kLociToJudgePipe : NameSample::kEnough) ||
+                 ++held_entries_ >= kMostHeldEntries || held_bytes_ >= kMostHeldBytes;
+      }
+    }
+    const bool all_read =
+        next_input_ == inputs_.files.size() && (slots_.empty() || slots_.back().done);
+    if (enough || all_read) ChooseNames();
+  }
+
+  void ChooseNames() {
+    NameRule names = sample_.Choose(options_.map);
+    judging_pipe_ = judging_pipe_ && names.Text() == "whole" && options_.map.empty();
+    if (names.Text() == "whole" && !judging_pipe_) {
+      if (const absl::Status fault = sample_.CheckRecurrence(options_.map); !fault.ok()) {
+        std::list<Entry> only(1);
+        const Place place{inputs_.files[slots_.back().index].path};
+        only.front().item = {At({place.file == "-" ? "standard input" : place.file}, fault),
+                             true,
+                             {},
+                             place,
+                             slots_.back().index,
+                             false};
+        slots_.erase(slots_.begin(), std::prev(slots_.end()));
+        slots_.back().entries = std::move(only);
+        sampling_ = false;
+        return;
+      }
+    }
+    names_ = std::move(names);
+    sample_ = {};
+    sampling_ = false;
+    slots_.remove_if([&](const Slot& slot) { return !IsOwn(slot.index); });
+    for (Slot& slot : slots_) {
+      try {
+        for (Entry& entry : slot.entries) RefineEntry(entry, options_, names_);
+      } catch (const std::bad_alloc&) {
+        slot.entries.clear();
+        slot.reader.reset();
+        slot.done = slot.out_of_memory = true;
+      }
+    }
+    changed_.notify_all();
+  }
+
+  // Passes whatever comes before the next item. Returns false at the end.
+  bool Advance() {
+    while (!ended_ && !slots_.empty()) {
+      Slot& head = slots_.front();
+      for (; !head.entries.empty(); head.entries.pop_front()) {
+        tally_.Hold(head.entries.front().asides);
+        if (head.entries.front().item) return true;
+      }
+      if (head.out_of_memory) {
+        std::list<Entry> last(1);
+        const Place place{inputs_.files[head.index].path};
+        last.front().item = {At(place, absl::ResourceExhaustedError("out of memory")),
+                             false,
+                             {},
+                             place,
+                             head.index,
+                             false};
+        head.entries = std::move(last);
+        head.out_of_memory = false;
+        return true;
+      }
+      if (!head.done) return true;
+      slots_.pop_front();
+    }
+    while (next_input_ < inputs_.files.size() && !IsOwn(next_input_)) ++next_input_;
+    if (!ended_ && next_input_ < inputs_.files.size()) return true;
+    if (!ended_) changed_.notify_all();
+    ended_ = true;
+    tally_.Flush();
+    return false;
+  }
+
+  // A pipe's loci cannot be held back, so its names are judged as they go by.
+  absl::Status JudgePipe(Entry& entry) {
+    if (!judging_pipe_ || !entry.starts_alignment || !entry.item->status.ok())
+      return absl::OkStatus();
+    sample_.Add(entry.item->locus);
+    entry.starts_alignment = false;
+    judging_pipe_ = sample_.size() < kLociToJudgePipe;
+    return judging_pipe_ ? absl::OkStatus()
+                         : At(entry.item->place, sample_.CheckRecurrence(options_.map));
+  }
+
+  Step Offer(const Take& take) {
+    std::list<Entry>& entries = slots_.front().entries;
+    StreamItem& item = *entries.front().item;
+    absl::Status fault = JudgePipe(entries.front());
+    if (fault.ok()) fault = tally_.Prepare(item);
+    if (!fault.ok()) {
+      item.status = std::move(fault);
+      item.fatal = true;
+      item.locus = {};
+    }
+    const bool fatal = item.fatal;
+    if (!take(item)) return Step::kDeclined;
+    if (!fatal) tally_.Commit();
+    ended_ = fatal;
+    entries.pop_front();
+    changed_.notify_all();
+    return Step::kTaken;
+  }
+
+  const Inputs inputs_;
+  const ReadOptions options_;
+  const size_t most_slots_;
+  uint64_t own_files_ = 0;
+
+  mutable std::mutex mutex_;
+  std::condition_variable changed_;
+  std::list<Workspace> spare_;
+  std::list<Slot> slots_;  // in the order of the inputs
+  size_t next_input_ = 0;
+  Tally tally_;
+  bool ended_ = false;
+
+  NameRule names_;  // fixed once sampling ends
+  bool sampling_;
+  bool judging_pipe_ = false;
+  NameSample sample_;
+  size_t unsampled_ = 0;  // the last entries of the last slot
+  size_t held_entries_ = 0;
+  size_t held_bytes_ = 0;
+};
+
+LocusStream::LocusStream(Inputs inputs, ReadOptions options, int threads)
+    : impl_(std::make_unique<Impl>(std::move(inputs), std::move(options), threads)) {}
+
+LocusStream::~LocusStream() = default;
+
+LocusStream::Step LocusStream::Next(std::chrono::milliseconds patience, const Take& take) {
+  return impl_->Next(Clock::now() + patience, take);
+}
+
+ReadReport LocusStream::Report() const { return impl_->Report(); }
+
+NameRule LocusStream::names() const { return impl_->names(); }
+
+}  // namespace farris

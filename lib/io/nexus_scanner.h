@@ -1,0 +1,41 @@
+// NEXUS text as commands, a line at a time.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "lib/base/status.h"
+
+namespace farris {
+
+class NexusScanner {
+ public:
+  // Consumes `line` up to the end of a command (true), or all of it. "matrix" and "#nexus" end at
+  // their keyword. Faults have no place yet.
+  absl::StatusOr<bool> Scan(std::string_view& line, uint64_t number);
+  // Consumes any comment that is open, or that starts `line`.
+  absl::Status SkipComment(std::string_view& line, uint64_t number);
+
+  const std::string& keyword() const { return keyword_; }  // in lower case
+  // The rest, without comments. Empty for commands that do not bear on an alignment.
+  std::string_view arguments() const { return arguments_; }
+  uint64_t line() const { return line_; }
+
+  bool in_command() const { return !ended_ && !keyword_.empty(); }
+  uint64_t open_comment() const { return depth_ > 0 ? comment_line_ : 0; }  // its line
+
+ private:
+  std::string keyword_;
+  std::string arguments_;
+  uint64_t line_ = 0;
+  uint64_t comment_line_ = 0;
+  int depth_ = 0;
+  bool wanted_ = false;
+  bool ended_ = false;
+};
+
+// Removes and returns a word or a quoted text, without its quotes. Each of `marks` is a token too.
+std::string TakeNexusToken(std::string_view& text, std::string_view marks);
+
+}  // namespace farris
