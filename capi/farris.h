@@ -9,11 +9,12 @@
  *            that are being set, belong to one thread at a time. Do not free a handle in use.
  * Errors     A call that can fail returns a status. If it is not FARRIS_OK, the call has changed
  *            nothing, its handle outputs are NULL, and `*error` holds the reason; free it. Pass
- * NULL for `error` if the status is enough. A NULL or out-of-range argument is an error, unless it
- * is called optional. The library never prints, aborts or throws. Stability  Functions, status
- * numbers, option keys and record keys are kept for good; later releases only add to them. Treat a
- * status that you do not know as a failure, and pass over record keys that you do not know. Text is
- * UTF-8 and ends in NUL. Paths are the system's bytes. The locale is never consulted.
+ *            NULL for `error` if the status is enough. A NULL or out-of-range argument is an error,
+ *            unless it is called optional. The library never prints, aborts or throws.
+ * Stability  Functions, status numbers, option keys and record keys are kept for good; later
+ *            releases only add to them. Treat a status that you do not know as a failure, and pass
+ *            over record keys that you do not know.
+ * Text       is UTF-8 and ends in NUL. Paths are the system's bytes. The locale is never consulted.
  *
  * docs/c-api.md lists every option key and record key. */
 #ifndef FARRIS_H_
@@ -239,8 +240,7 @@ FARRIS_API farris_status farris_estimate_transform(const farris_estimate* estima
 FARRIS_API farris_status farris_simulator_new(const farris_options* options,
                                               farris_simulator** simulator, farris_error** error);
 FARRIS_API void farris_simulator_free(farris_simulator* simulator);
-/* The species tree as "newick", in substitutions per site, and as "species_tree", with its rates.
- */
+/* The species tree as "newick", in substitutions per site, and as "species_tree", with rates. */
 FARRIS_API farris_status farris_simulator_describe(const farris_simulator* simulator,
                                                    farris_record** record, farris_error** error);
 /* The locus numbered `index`, which depends on the options and on nothing else. */
