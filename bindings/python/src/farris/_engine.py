@@ -1,0 +1,206 @@
+"""The engine: running statistics over the loci added so far."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from ctypes import POINTER, byref, c_char, c_uint64
+from typing import TYPE_CHECKING, Any, cast
+
+from ._abi import Closeable, call, encode_path, unsigned
+from ._errors import InvalidArgumentError, TooLittleDataError, warn
+from ._estimate import Estimate
+from ._job import Job, Progress
+from ._locus import Alignment, Locus, as_locus, is_alignment
+from ._options import EstimateOptions, Options, Path, Paths, snapshot
+from ._reader import Reader, ReadReport, announce, path_array, read_report
+from ._record import describe, fields
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Engine(Closeable):
+    """Takes one locus at a time, and gives an estimate at any moment. Threads may share one.
+
+    It keeps the options that it is made with. Those given to a method override them for that
+    call, but may not change what shapes the statistics.
+    """
+
+    def __init__(self, **options: Unpack[Options]) -> None:
+        self._start("engine_new", options)
+
+    def _start(self, name: str, options: Mapping[str, object], *arguments: object) -> None:
+        self._options = snapshot(options)
+        job = Job(self._options)
+        self._handle = job.create("engine", name, *arguments, job.options)
+
+    def add(
+        self, alignment: Alignment, names: Iterable[str] | None = None, *, group: str | None = None
+    ) -> None:
+        """Adds one locus, in any form that `Locus` takes."""
+        call("engine_add_locus", self._open(), as_locus(alignment, names, group)._handle)
+
+    def add_files(
+        self, paths: Paths, *, progress: Progress | None = None, **options: Unpack[Options]
+    ) -> ReadReport:
+        """Adds every locus in the files and folders, or none if one is refused.
+
+        `progress(done, total)` is called now and then, perhaps in another thread; `total` is 0
+        when unknown. An exception from it stops the call.
+        """
+        report = self._add_files(paths, options, progress)
+        announce(report)
+        return report
+
+    def _add_files(
+        self, paths: Paths, options: Mapping[str, object], progress: Progress | None = None
+    ) -> ReadReport:
+        job, array = Job(options, progress), path_array(paths)
+        arguments = self._open(), array, len(array), job.options
+        return read_report(fields(job.create("record", "engine_add_files", *arguments)))
+
+    def stream(self, paths: Paths, every: int, **options: Unpack[Options]) -> Iterator[Estimate]:
+        """Adds loci from files, and yields an estimate after each `every` of them and at the end.
+
+        The loci read before a fault, or before the loop is left, stay in the engine. The warnings
+        of the last estimate are issued when the loop ends.
+        """
+        if every < 1:
+            raise InvalidArgumentError(f"every must be at least 1, not {every}")
+        return self._stream(Reader(self._open(), paths, options), unsigned(every, "every"), options)
+
+    def _stream(
+        self, reader: Reader, every: int, options: Mapping[str, object]
+    ) -> Iterator[Estimate]:
+        last_warnings: list[str] | None = None
+        finished = False
+        try:
+            while not finished:
+                self._open()
+                added, finished = reader.feed(every)
+                is_last = finished and (added > 0 or last_warnings is None)
+                if added == every or is_last:
+                    try:
+                        estimate = self._estimate(options)
+                    except TooLittleDataError:
+                        if finished:
+                            raise
+                    else:
+                        last_warnings = estimate.warnings
+                        yield estimate
+        finally:
+            reader.announce()
+            warn(last_warnings or [])
+
+    def estimate(
+        self, *, progress: Progress | None = None, **options: Unpack[EstimateOptions]
+    ) -> Estimate:
+        """The tree from the loci added so far."""
+        estimate = self._estimate(options, progress)
+        warn(estimate.warnings)
+        return estimate
+
+    def _estimate(
+        self, options: Mapping[str, object], progress: Progress | None = None
+    ) -> Estimate:
+        job = Job(options, progress)
+        return Estimate._adopt(job.create("estimate", "engine_estimate", self._open(), job.options))
+
+    def merge(self, other: Engine) -> None:
+        """Adds the loci of `other`, exactly as if this engine had read them itself."""
+        if not isinstance(other, Engine):
+            raise TypeError(f"expected an Engine, not {type(other).__name__}")
+        known = self.warnings
+        self._merge(other)
+        warn(warning for warning in self.warnings if warning not in known)
+
+    def _merge(self, other: Engine) -> None:
+        job = Job({})
+        job.call("engine_merge", self._open(), other._open(), job.options)
+
+    def save(self, path: Path) -> None:
+        """Writes a checkpoint, atomically. The command line and the other bindings can read it."""
+        job = Job({})
+        job.call("engine_save", self._open(), encode_path(path), job.options)
+
+    @classmethod
+    def load(cls, path: Path, **options: Unpack[Options]) -> Engine:
+        """Reads a checkpoint, which brings with it the options that shape the statistics."""
+        engine = cls.__new__(cls)
+        engine._start("engine_load", options, encode_path(path))
+        warn(engine.warnings)
+        return engine
+
+    def __getstate__(self) -> dict[str, Any]:
+        job = Job({})
+        buffer = job.create("buffer", "engine_save_buffer", self._open(), job.options)
+        data, size = POINTER(c_char)(), c_uint64()
+        call("buffer_data", buffer, byref(data), byref(size))
+        # The checkpoint has these already, and a map's file may not be there when it is read.
+        recorded = self._describe()["option_keys"]
+        options = {key: value for key, value in self._options.items() if key not in recorded}
+        return {"checkpoint": data[: size.value], "options": options}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        checkpoint = state["checkpoint"]
+        self._start("engine_load_buffer", state["options"], checkpoint, len(checkpoint))
+
+    def _describe(self) -> dict[str, Any]:
+        return describe("engine_describe", self._open())
+
+    @property
+    def loci(self) -> int:
+        return int(self._describe()["loci"])
+
+    @property
+    def taxa(self) -> int:
+        return int(self._describe()["taxa"])
+
+    @property
+    def sites(self) -> int:
+        return int(self._describe()["sites"])
+
+    @property
+    def taxon_names(self) -> list[str]:
+        return list(self._describe()["taxon_names"])
+
+    @property
+    def memory(self) -> int:
+        """The bytes that the engine holds."""
+        return int(self._describe()["memory"])
+
+    @property
+    def warnings(self) -> list[str]:
+        """What the merges and loads behind this engine warned of."""
+        return list(self._describe()["warnings"])
+
+    def __repr__(self) -> str:
+        if self.closed:
+            return "<farris.Engine: closed>"
+        return "<farris.Engine: {loci} loci, {taxa} taxa, {sites} sites>".format(**self._describe())
+
+
+def infer(loci: Path | Iterable[Path | Alignment], **options: Unpack[Options]) -> Estimate:
+    """The tree from a file or a folder, or from any number of paths and alignments."""
+    single = isinstance(loci, str | os.PathLike) or is_alignment(loci)
+    paths: list[Path] = []
+    with Engine(**options) as engine:
+        for item in cast("Iterable[Path | Alignment]", [loci] if single else loci):
+            if isinstance(item, str | os.PathLike):
+                paths.append(item)
+            else:
+                engine.add(item)
+        if paths or options.get("path_list"):
+            engine.add_files(paths)
+        return engine.estimate()
+
+
+def read(paths: Paths, **options: Unpack[Options]) -> Iterator[Locus]:
+    """Yields the loci of files and folders, as an engine with these options would read them."""
+    reader = Reader(Engine(**options)._open(), paths, {})
+    try:
+        while (locus := reader.next()) is not None:
+            yield locus
+    finally:
+        reader.announce()

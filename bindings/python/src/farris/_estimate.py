@@ -1,0 +1,167 @@
+"""An estimate: the tree, and the evidence behind it."""
+
+import copy
+from collections.abc import Iterable, Sequence
+from ctypes import byref, c_double
+from typing import Any, NoReturn, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._abi import Closeable, Handle, call, create, encode, unsigned
+from ._drawing import draw, rounded_down
+from ._locus import Alignment, Locus, as_locus
+from ._nodes import Nodes, read_nodes, to_biopython, to_dendropy
+from ._record import describe
+
+
+class Estimate(Closeable):
+    """A rooted tree with support. It never changes, and outlives its engine.
+
+    Arrays by taxon are in the order of `taxon_names`. Each array is the caller's own copy.
+    """
+
+    _record: dict[str, Any]
+    _matrices: dict[str, Any] | None = None
+
+    def __init__(self) -> None:
+        raise TypeError("an Estimate comes from Engine.estimate or farris.infer")
+
+    @classmethod
+    def _adopt(cls, handle: Handle) -> "Estimate":
+        estimate = cls.__new__(cls)
+        estimate._handle = handle
+        estimate._record = describe("estimate_describe", handle)
+        return estimate
+
+    def _field(self, key: str) -> Any:
+        self._open()
+        return self._record[key]
+
+    def describe(self) -> dict[str, Any]:
+        """Every field that the library gives, under the keys of the C API."""
+        self._open()
+        return copy.deepcopy(self._record)
+
+    @property
+    def newick(self) -> str:
+        """The line that the command prints."""
+        return str(self._field("newick"))
+
+    @property
+    def nodes(self) -> Nodes:
+        return read_nodes(self._open())
+
+    @property
+    def method(self) -> str:
+        """The method that was used; never "auto"."""
+        return str(self._field("method"))
+
+    @property
+    def loci(self) -> int:
+        return int(self._field("loci"))
+
+    @property
+    def taxa(self) -> int:
+        return int(self._field("taxa"))
+
+    @property
+    def sites(self) -> int:
+        return int(self._field("sites"))
+
+    @property
+    def taxon_names(self) -> list[str]:
+        return list(self._field("taxon_names"))
+
+    @property
+    def root_support(self) -> float:
+        return float(self._field("root_support"))
+
+    @property
+    def settled(self) -> bool:
+        """Whether the rule of --until-stable is met. It is safe to look after every locus."""
+        return bool(self._field("settled"))
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self._field("warnings"))
+
+    @property
+    def heights(self) -> NDArray[np.float64]:
+        """How much further each taxon is from the root than the nearest, in substitutions."""
+        return np.array(self._field("heights"))
+
+    @property
+    def distances(self) -> NDArray[np.float64]:
+        """The method's own distances, taxa by taxa."""
+        return self._matrix("distances")
+
+    @property
+    def substitutions(self) -> NDArray[np.float64]:
+        """Substitutions per site, taxa by taxa."""
+        return self._matrix("substitutions")
+
+    def _matrix(self, key: str) -> NDArray[np.float64]:
+        handle = self._open()
+        if self._matrices is None:
+            self._matrices = describe("estimate_distances", handle)
+        return np.array(self._matrices[key]).reshape(self.taxa, self.taxa)
+
+    @overload
+    def quantile(self, a: str, b: str, level: float) -> float: ...
+    @overload
+    def quantile(
+        self, a: str, b: str, level: Sequence[float] | NDArray[Any]
+    ) -> NDArray[np.float64]: ...
+    def quantile(self, a: str, b: str, level: Any) -> float | NDArray[np.float64]:
+        """Quantiles over loci of the share of sites at which two taxa differ, shaped as `level`."""
+        levels = np.asarray(level, dtype=np.float64)
+        result, value = np.empty(levels.shape), c_double()
+        pair = self._open(), encode(a), encode(b)
+        for index in np.ndindex(levels.shape):
+            call("estimate_quantile", *pair, float(levels[index]), byref(value))
+            result[index] = value.value
+        return result if levels.ndim else float(result)
+
+    def branch(self, node: int) -> dict[str, Any]:
+        """The evidence for the three resolutions of the branch above an internal node."""
+        return describe("estimate_branch", self._open(), unsigned(node, "node"))
+
+    def triplet(self, a: str, b: str, c: str) -> dict[str, Any]:
+        """The paper's two algorithms and the root's rules on three taxa, with their working."""
+        return describe("estimate_triplet", self._open(), encode(a), encode(b), encode(c))
+
+    def transform(
+        self, alignment: Alignment, names: Iterable[str] | None = None, *, seed: int = 1
+    ) -> Locus:
+        """The stochastic Farris transform: the locus, with noise that evens out the heights."""
+        arguments = self._open(), as_locus(alignment, names)._handle, unsigned(seed, "seed")
+        return Locus._adopt(create("locus", "estimate_transform", *arguments))
+
+    def to_biopython(self) -> Any:
+        """A rooted Bio.Phylo tree, with support as each clade's confidence."""
+        return to_biopython(self.nodes)
+
+    def to_dendropy(self, taxon_namespace: Any = None) -> Any:
+        """A rooted dendropy.Tree, with support as each internal node's label."""
+        return to_dendropy(self.nodes, taxon_namespace)
+
+    def to_svg(self) -> str:
+        """The drawing that a notebook shows."""
+        return draw(self.nodes, self._summary())
+
+    def _repr_svg_(self) -> str | None:
+        return None if self.closed else self.to_svg()
+
+    def _summary(self) -> str:
+        root = "unknown" if np.isnan(self.root_support) else rounded_down(self.root_support)
+        return f"{self.taxa} taxa, {self.loci} loci, method {self.method}, root support {root}"
+
+    def __repr__(self) -> str:
+        return f"<farris.Estimate: {'closed' if self.closed else self._summary()}>"
+
+    def __str__(self) -> str:
+        return repr(self) if self.closed else self.newick
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("an Estimate cannot be pickled: keep its engine, its newick or its nodes")

@@ -1,0 +1,88 @@
+"""Keyword arguments as the library's options. The library checks the keys and the values."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from numbers import Integral, Real
+from typing import Literal, TypedDict, cast
+
+import numpy as np
+
+from ._abi import Handle, call, create, encode, encode_path
+
+Path = str | os.PathLike[str]
+Paths = Path | Iterable[Path]
+
+
+class EstimateOptions(TypedDict, total=False):
+    method: Literal["auto", "summary", "quantile", "metal", "paper"] | None
+    outgroup: str | Sequence[str] | None
+    tree: str | None
+    c3: float | None
+    sets: Sequence[float] | None
+    seed: int | None
+    transform: bool | None
+    threads: int | None
+
+
+class Options(EstimateOptions, total=False):
+    reservoir_loci: int | None
+    reservoir_bytes: int | None
+    map: Path | Mapping[str, str] | None
+    exclude: str | Sequence[str] | None
+    min_taxa: int | None
+    min_sites: int | None
+    window: int | None
+    names: str | None
+    partitions: Path | None
+    skip_bad: bool | None
+    resume: bool | None
+    path_list: Path | Sequence[Path] | None
+    shard: str | None
+
+
+def path_list(paths: Paths) -> list[Path]:
+    return [paths] if isinstance(paths, str | bytes | os.PathLike) else list(paths)
+
+
+def snapshot(options: Mapping[str, object]) -> dict[str, object]:
+    """A copy that pickles, can be read twice, and does not change with the caller's objects."""
+
+    def copy(value: object) -> object:
+        if isinstance(value, Mapping):
+            return dict(value)
+        is_collection = isinstance(value, Iterable) and not isinstance(value, str | bytes)
+        return list(cast("Iterable[object]", value)) if is_collection else value
+
+    return {key: copy(value) for key, value in options.items() if value is not None}
+
+
+def native_options(options: Mapping[str, object]) -> Handle:
+    handle = create("options", "options_new")
+    for key, value in options.items():
+        if value is None:
+            continue
+        if key == "map" and isinstance(value, Mapping):
+            for individual, species in value.items():
+                call("options_map", handle, encode(individual), encode(species))
+        elif isinstance(value, str | bytes) or not isinstance(value, Iterable):
+            call("options_set", handle, encode(key), _text(key, value))
+        elif key == "sets":
+            call("options_set", handle, b"sets", b",".join(_text(key, item) for item in value))
+        else:
+            for item in value:
+                call("options_append", handle, encode(key), _text(key, item))
+    return handle
+
+
+def _text(key: str, value: object) -> bytes:
+    if isinstance(value, bool | np.bool_):
+        return b"true" if value else b"false"
+    if isinstance(value, Integral):
+        return b"%d" % int(value)
+    if isinstance(value, Real):
+        return b"%.17g" % float(value)
+    if isinstance(value, str):
+        return encode(value)
+    if isinstance(value, os.PathLike) and key not in ("tree", "species_tree"):
+        return encode_path(value)
+    raise TypeError(f"the option {key} cannot be a {type(value).__name__}")
