@@ -1,0 +1,78 @@
+farris_engine <- function(...) {
+  structure(.External(c_new, settings(...)), class = "farris_engine")
+}
+
+farris_add <- function(engine, loci) {
+  add <- function(locus) {
+    rows <- as_rows(locus)
+    .External(c_add_rows, character(), engine, names(rows), rows)
+  }
+  if (is_locus(loci) || !is.list(loci)) {
+    add(loci)
+    return(invisible(engine))
+  }
+  for (i in seq_along(loci)) {
+    tryCatch(add(loci[[i]]), farris_error = function(error) {
+      label <- if (isTRUE(nzchar(names(loci)[i]))) sprintf(" (%s)", names(loci)[i]) else ""
+      error$message <- sprintf("locus %d%s: %s", i, label, error$message)
+      error$locus <- i
+      stop(error)
+    })
+  }
+  invisible(engine)
+}
+
+farris_add_files <- function(engine, paths, ...) {
+  report <- .External(c_add_files, settings(...), engine, native_paths(paths))
+  announce(report)
+  invisible(report)
+}
+
+farris_estimate <- function(engine, ...) {
+  estimate <- .External(c_estimate, settings(...), engine)
+  tree <- as_phylo(estimate)
+  tree$farris <- evidence(estimate$record, estimate$matrices)
+  warn(tree$farris$warnings)
+  tree
+}
+
+farris_infer <- function(loci, ...) {
+  engine <- farris_engine(...)
+  if (is.character(loci) && !is.matrix(loci)) {
+    farris_add_files(engine, loci)
+  } else {
+    farris_add(engine, loci)
+  }
+  farris_estimate(engine)
+}
+
+farris_merge <- function(engine, other) {
+  known <- summary.farris_engine(engine)$warnings
+  .External(c_merge, character(), engine, other)
+  warn(setdiff(summary(engine)$warnings, known))
+  invisible(engine)
+}
+
+farris_save <- function(engine, path) {
+  .External(c_save, character(), engine, native_paths(path))
+  invisible(engine)
+}
+
+farris_load <- function(path, ...) {
+  engine <- structure(.External(c_load, settings(...), native_paths(path)), class = "farris_engine")
+  warn(summary(engine)$warnings)
+  engine
+}
+
+summary.farris_engine <- function(object, ...) {
+  .External(c_describe, character(), object)
+}
+
+print.farris_engine <- function(x, ...) {
+  counts <- summary(x)
+  cat(sprintf(
+    "<farris engine: %.0f loci, %.0f taxa, %.0f sites>\n",
+    counts$loci, counts$taxa, counts$sites
+  ))
+  invisible(x)
+}

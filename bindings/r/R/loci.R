@@ -1,0 +1,49 @@
+is_locus <- function(x) inherits(x, "DNAbin") || is.character(x)
+
+# A locus as a named character vector, with one string a row.
+as_rows <- function(locus) {
+  if (!is_locus(locus)) {
+    fail("a locus must be a DNAbin alignment, a character matrix or a named character vector")
+  }
+  labels <- if (is.matrix(locus)) rownames(locus) else names(locus)
+  if (is.null(labels)) fail("the rows of a locus must have names")
+  if (is.character(locus) && anyNA(locus)) fail("a locus holds NA: write missing data as \"n\"")
+  rows <- if (inherits(locus, "DNAbin")) {
+    dnabin_rows(unclass(locus))
+  } else if (is.matrix(locus)) {
+    if (any(nchar(locus, "bytes") != 1)) fail("a character matrix must hold one letter a site")
+    apply(locus, 1, paste, collapse = "")
+  } else {
+    locus
+  }
+  structure(as.character(rows), names = utf8(labels, "a row's name"))
+}
+
+dnabin_rows <- function(bytes) {
+  known <- strsplit("acgtrymwskvhdbn-?", "")[[1]]
+  letter_of <- raw(256)
+  letter_of[as.integer(as.DNAbin(known)) + 1L] <- charToRaw(paste(known, collapse = ""))
+  spell <- function(row) {
+    spelt <- letter_of[as.integer(row) + 1L]
+    if (any(spelt == 0)) fail("a DNAbin alignment holds letters that are not DNA", "bad_input")
+    rawToChar(spelt)
+  }
+  if (is.matrix(bytes)) {
+    vapply(seq_len(nrow(bytes)), function(i) spell(bytes[i, ]), "")
+  } else {
+    vapply(bytes, spell, "")
+  }
+}
+
+farris_simulate <- function(loci, ...) {
+  if (!is.numeric(loci) || length(loci) != 1 || !isTRUE(loci >= 0 && loci < 2^31 - 1)) {
+    fail("loci must be a count")
+  }
+  records <- .External(c_simulate, settings(...), loci)
+  alignments <- lapply(records[-1], function(record) {
+    sites <- do.call(rbind, strsplit(tolower(record$rows), ""))
+    rownames(sites) <- record$names
+    as.DNAbin(sites)
+  })
+  structure(alignments, newick = records[[1]]$newick)
+}

@@ -1,0 +1,57 @@
+# The library's node arrays as a phylo, numbered as ape::read.tree() would number it.
+as_phylo <- function(nodes) {
+  count <- length(nodes$parent)
+  children <- split(seq_len(count), factor(nodes$parent, seq_len(count)))
+  preorder <- integer(count)
+  stack <- count
+  for (i in seq_len(count)) {
+    preorder[[i]] <- stack[[1]]
+    stack <- c(children[[stack[[1]]]], stack[-1])
+  }
+  is_tip <- lengths(children)[preorder] == 0
+  tips <- preorder[is_tip]
+  inner <- preorder[!is_tip]
+  number <- order(c(tips, inner))
+  below <- preorder[-1]
+  support <- nodes$support[inner]
+  tree <- list(
+    edge = cbind(number[nodes$parent[below]], number[below]),
+    edge.length = nodes$length[below],
+    Nnode = length(inner),
+    node.label = ifelse(is.na(support), "", sprintf("%g", support)),
+    tip.label = nodes$name[tips]
+  )
+  structure(tree, class = "phylo", order = "cladewise")
+}
+
+# ape::write.tree() would respell names that hold spaces, commas or brackets.
+as_newick <- function(tree) {
+  tree <- ape::reorder.phylo(tree, "postorder")
+  labels <- utf8(tree$tip.label, "a tip's label")
+  labels <- gsub("'", "''", labels, fixed = TRUE, useBytes = TRUE)
+  Encoding(labels) <- "UTF-8"
+  text <- c(paste0("'", labels, "'"), character(tree$Nnode))
+  branches <- if (is.null(tree$edge.length)) "" else sprintf(":%.17g", tree$edge.length)
+  branches <- rep_len(branches, nrow(tree$edge))
+  for (node in unique(tree$edge[, 1])) {
+    edges <- tree$edge[, 1] == node
+    below <- paste0(text[tree$edge[edges, 2]], branches[edges], collapse = ",")
+    text[[node]] <- paste0("(", below, ")")
+  }
+  paste0(text[[length(labels) + 1]], ";")
+}
+
+evidence <- function(record, matrices) {
+  taxa <- record$taxon_names
+  by_pair <- function(values) matrix(values, length(taxa), dimnames = list(taxa, taxa))
+  kept <- c(
+    "newick", "method", "method_reason", "loci", "taxa", "sites", "root_support", "root_source",
+    "warnings"
+  )
+  c(record[kept], list(
+    settled = record$settled != 0,
+    heights = structure(record$heights, names = taxa),
+    distances = by_pair(matrices$distances),
+    substitutions = by_pair(matrices$substitutions)
+  ))
+}

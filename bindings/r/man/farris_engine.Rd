@@ -1,0 +1,72 @@
+\name{farris_engine}
+\alias{farris_engine}
+\alias{farris_add}
+\alias{farris_add_files}
+\alias{farris_merge}
+\alias{farris_save}
+\alias{farris_load}
+\alias{print.farris_engine}
+\alias{summary.farris_engine}
+\title{Add Loci as They Come}
+\description{
+An engine holds running statistics over the loci added so far, and \code{\link{farris_estimate}}
+gives their tree at any moment. An engine is changed in place. It does not survive
+\code{saveRDS}, or the trip from a parallel worker: use \code{farris_save} and \code{farris_load},
+whose files the \command{farris} command shares.
+}
+\usage{
+farris_engine(...)
+farris_add(engine, loci)
+farris_add_files(engine, paths, ...)
+farris_merge(engine, other)
+farris_save(engine, path)
+farris_load(path, ...)
+\method{summary}{farris_engine}(object, ...)
+\method{print}{farris_engine}(x, ...)
+}
+\arguments{
+\item{engine, object, x}{An engine.}
+\item{other}{An engine with other loci, and the same options for shaping the statistics.}
+\item{loci}{An alignment with named rows, or a list of them. An alignment is a \code{DNAbin} matrix
+  or list, a character matrix, or a character vector with one string a row.}
+\item{paths}{Files and folders of alignments.}
+\item{path}{A checkpoint file.}
+\item{...}{Named options, ignored by \code{summary} and \code{print}.}
+}
+\section{Options}{
+These are the command's flags, with underscores for hyphens. The most used are:
+\describe{
+\item{\code{method}}{\code{"auto"} (the default), \code{"summary"}, \code{"quantile"},
+  \code{"metal"} or \code{"paper"}.}
+\item{\code{outgroup}, \code{exclude}}{Names of taxa.}
+\item{\code{tree}}{A \code{phylo} or Newick text, to give support for instead of searching.}
+\item{\code{map}}{The species of each individual: a vector of species named by individual, a data
+  frame of individuals and species, or a file.}
+\item{\code{min_taxa}, \code{min_sites}}{Smaller loci are dropped.}
+\item{\code{partitions}, \code{window}}{How to cut a concatenated file into loci.}
+\item{\code{skip_bad}}{Whether to pass over bad files, with a warning.}
+\item{\code{threads}}{By default, all the processors allowed.}
+}
+}
+\section{Errors}{
+An error has the class \code{farris_error}, and one named for its \code{status}, such as
+\code{farris_bad_input} or \code{farris_too_little_data}. Its \code{file} and \code{line} are
+\code{NA} where there are none. A call that fails changes nothing, except that \code{farris_add}
+keeps the loci of a list that come before the one refused, whose index is the error's \code{locus}.
+}
+\value{
+\code{farris_engine} and \code{farris_load} return an engine. \code{summary} returns a list that
+holds \code{loci}, \code{taxa}, \code{sites}, \code{taxon_names} and \code{memory}, in bytes.
+\code{farris_add_files} invisibly returns a list of what it read, with \code{loci}, \code{files},
+\code{skipped}, \code{notes} and \code{warnings}. The others return the engine invisibly.
+}
+\examples{
+loci <- farris_simulate(300, taxa = 6, seed = 1)
+path <- tempfile()
+farris_engine() |> farris_add(loci[1:150]) |> farris_save(path)
+
+engine <- farris_engine() |> farris_add(loci[151:300])
+farris_merge(engine, farris_load(path))
+engine
+farris_estimate(engine, method = "metal")
+}

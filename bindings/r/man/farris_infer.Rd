@@ -1,0 +1,41 @@
+\name{farris_infer}
+\alias{farris_infer}
+\alias{farris_estimate}
+\alias{farris}
+\title{Estimate a Rooted Species Tree}
+\description{
+\code{farris_infer} gives the tree of some loci. \code{farris_estimate} gives the tree of the loci
+that an engine has been given so far. Both give the same tree as the \command{farris} command.
+}
+\usage{
+farris_infer(loci, ...)
+farris_estimate(engine, ...)
+}
+\arguments{
+\item{loci}{A list of alignments, as \code{\link{farris_add}} takes them, or a character vector of
+  files and folders.}
+\item{engine}{An engine from \code{\link{farris_engine}}.}
+\item{...}{Named options: see \code{\link{farris_engine}}. Those given to \code{farris_estimate}
+  override the engine's, but may not change what shapes the statistics.}
+}
+\value{
+A rooted \code{phylo}, with branch lengths in substitutions per site. Its \code{node.label} is the
+support, from 0 to 1, of the branch above each internal node, and is \code{""} where there is none.
+Its element \code{farris} is a list:
+\item{newick}{The line that the command prints.}
+\item{method, method_reason}{The method that was used, and why.}
+\item{loci, taxa, sites}{The counts behind the tree.}
+\item{root_support, root_source}{The support for the root, and whether the root is from the
+  \code{"data"}, the \code{"outgroup"} or the given \code{"tree"}.}
+\item{settled}{Whether the rule for stopping is met.}
+\item{warnings}{Reasons to doubt the tree. Each is also signalled as a \code{farris_warning}.}
+\item{heights}{How much further each taxon is from the root than the nearest.}
+\item{distances, substitutions}{Matrices of the method's own distances, and of substitutions per
+  site.}
+}
+\examples{
+loci <- farris_simulate(300, taxa = 6, seed = 1)
+tree <- farris_infer(loci)
+plot(tree, show.node.label = TRUE)
+tree$farris$root_support
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(farris)
+
+test_check("farris")
