@@ -1,0 +1,115 @@
+use std::{fmt, ptr};
+
+use crate::error::Result;
+use crate::handle::{check, copy_text, copy_values, Handle};
+use crate::sys;
+
+/// A rooted tree with support, as plain data. It displays as its Newick.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The line that the command prints.
+    pub newick: String,
+    /// The same tree. The taxa come first, a parent follows its children, and the root is last.
+    pub nodes: Vec<Node>,
+    /// The method that was used; never "auto".
+    pub method: String,
+    /// The loci behind the tree.
+    pub loci: u64,
+    /// The sites in them.
+    pub sites: u64,
+    /// The support for the root, from 0 to 1.
+    pub root_support: f64,
+    /// Whether the rule of `--until-stable` is met. It is safe to look after every locus.
+    pub settled: bool,
+    /// Reasons to doubt the tree. Show these to the user.
+    pub warnings: Vec<String>,
+    /// The taxa, in the order of `heights` and of the matrices.
+    pub taxon_names: Vec<String>,
+    /// How much further each taxon is from the root than the nearest, in substitutions per site.
+    pub heights: Vec<f64>,
+    /// The method's own distances, taxa by taxa.
+    pub distances: Vec<Vec<f64>>,
+    /// Substitutions per site, taxa by taxa.
+    pub substitutions: Vec<Vec<f64>>,
+}
+
+/// A node of the tree, and the branch above it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Node {
+    /// The index of its parent; `None` for the root.
+    pub parent: Option<usize>,
+    /// Its taxon; `None` for an internal node.
+    pub name: Option<String>,
+    /// In substitutions per site; 0 for the root.
+    pub length: f64,
+    /// From 0 to 1; `None` where the branch parts one taxon from the rest.
+    pub support: Option<f64>,
+}
+
+impl Estimate {
+    pub(crate) fn copy(estimate: &Handle<sys::Estimate>) -> Result<Self> {
+        // SAFETY: the estimate outlives both calls.
+        let (record, matrices) = unsafe {
+            (
+                Handle::create(|out, error| {
+                    sys::farris_estimate_describe(estimate.get(), out, error)
+                })?,
+                Handle::create(|out, error| {
+                    sys::farris_estimate_distances(estimate.get(), out, error)
+                })?,
+            )
+        };
+        let taxon_names = record.texts("taxon_names")?;
+        let rows = |values: Vec<f64>| values.chunks(taxon_names.len()).map(Vec::from).collect();
+        Ok(Self {
+            newick: record.text("newick")?,
+            nodes: nodes(estimate)?,
+            method: record.text("method")?,
+            loci: record.count("loci")?,
+            sites: record.count("sites")?,
+            root_support: record.real("root_support")?,
+            settled: record.count("settled")? != 0,
+            warnings: record.texts("warnings")?,
+            heights: record.reals("heights")?,
+            distances: rows(matrices.reals("distances")?),
+            substitutions: rows(matrices.reals("substitutions")?),
+            taxon_names,
+        })
+    }
+}
+
+fn nodes(estimate: &Handle<sys::Estimate>) -> Result<Vec<Node>> {
+    let (mut count, mut parents, mut names) = (0, ptr::null(), ptr::null());
+    let (mut lengths, mut supports) = (ptr::null(), ptr::null());
+    // SAFETY: on success, each array has `count` values that last as long as the estimate.
+    unsafe {
+        check(|error| {
+            sys::farris_estimate_nodes(
+                estimate.get(),
+                &mut count,
+                &mut parents,
+                &mut lengths,
+                &mut supports,
+                &mut names,
+                error,
+            )
+        })?;
+        let (parents, names) = (copy_values(parents, count), copy_values(names, count));
+        let (lengths, supports) = (copy_values(lengths, count), copy_values(supports, count));
+        let node = |i: usize| Node {
+            parent: usize::try_from(parents[i]).ok(),
+            name: Some(copy_text(names[i])).filter(|name| !name.is_empty()),
+            length: if parents[i] < 0 { 0.0 } else { lengths[i] },
+            support: Some(supports[i]).filter(|support| !support.is_nan()),
+        };
+        Ok((0..parents.len()).map(node).collect())
+    }
+}
+
+impl fmt::Display for Estimate {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.newick)
+    }
+}

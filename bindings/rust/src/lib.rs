@@ -1,0 +1,21 @@
+#![doc = include_str!("../README.md")]
+#![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
+
+mod engine;
+mod error;
+mod estimate;
+mod handle;
+mod options;
+mod record;
+mod sys;
+
+pub use engine::{Engine, ReadReport, Summary};
+pub use error::{Error, ErrorKind, Result};
+pub use estimate::{Estimate, Node};
+pub use options::Options;
+
+/// The release of the library that is loaded, as "1.2.3".
+pub fn version() -> String {
+    // SAFETY: the library returns a static string.
+    unsafe { handle::copy_text(sys::farris_version()) }
+}
