@@ -1,0 +1,39 @@
+use std::{env, error::Error, fs};
+
+use farris::{Engine, Options};
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let arguments: Vec<String> = env::args().skip(1).collect();
+    let pairs = arguments[3..]
+        .iter()
+        .filter_map(|pair| pair.split_once('='));
+    let options = pairs.fold(Options::new(), |options, (key, value)| {
+        options.set(key, value)
+    });
+    let mut files: Vec<_> = fs::read_dir(&arguments[0])?
+        .flatten()
+        .map(|entry| entry.path())
+        .collect();
+    files.sort();
+
+    let engine = Engine::new(&options)?;
+    engine.add_files([&arguments[0]])?;
+    println!("{}", engine.estimate()?);
+
+    let engine = Engine::new(&options)?;
+    for file in &files {
+        let text = format!("\n{}", fs::read_to_string(file)?);
+        let records = text
+            .split("\n>")
+            .filter_map(|record| record.split_once('\n'));
+        engine.add(records.map(|(name, row)| (name, row.replace('\n', ""))))?;
+    }
+    println!("{}", engine.estimate()?);
+
+    let engine = Engine::new(&options)?;
+    engine.add_files(&files[files.len() / 2..])?;
+    engine.merge(&Engine::load(&arguments[1], &Options::new())?)?;
+    engine.save(&arguments[2])?;
+    println!("{}", engine.estimate()?);
+    Ok(())
+}
