@@ -78,13 +78,13 @@ def test_other_packages_get_the_true_tree_with_its_names_whole(loci):
     names = dict(zip("abcdef", ODD_NAMES, strict=True))
     true = dendropy.Tree.get(data=SPECIES_TREE, schema="newick")
     clades = {frozenset(names[tip.taxon.label] for tip in node.leaf_iter()) for node in true}
-    support = sorted(estimate.nodes.support[~np.isnan(estimate.nodes.support)])
+    support = pytest.approx(sorted(estimate.nodes.support[~np.isnan(estimate.nodes.support)]), abs=6e-4)
 
     parsed = dendropy.Tree.get(data=estimate.newick, schema="newick", preserve_underscores=True)
     for tree in parsed, estimate.to_dendropy():
         assert {frozenset(tip.taxon.label for tip in node.leaf_iter()) for node in tree} == clades
         assert tree.length() == pytest.approx(np.nansum(estimate.nodes.length), rel=1e-3)
-        assert sorted(float(node.label) for node in tree if node.label) == pytest.approx(support)
+        assert sorted(float(node.label) for node in tree if node.label) == support
     for tree in Phylo.read(io.StringIO(estimate.newick), "newick"), estimate.to_biopython():
         nodes = list(tree.find_clades())
         assert {frozenset(tip.name for tip in node.get_terminals()) for node in nodes} == clades

@@ -18,7 +18,7 @@ as_phylo <- function(nodes) {
     edge = cbind(number[nodes$parent[below]], number[below]),
     edge.length = nodes$length[below],
     Nnode = length(inner),
-    node.label = ifelse(is.na(support), "", sprintf("%g", support)),
+    node.label = ifelse(is.na(support), "", sprintf("%.3f", support)),
     tip.label = nodes$name[tips]
   )
   structure(tree, class = "phylo", order = "cladewise")

@@ -59,7 +59,7 @@ class Job:
                     pass
             except BaseException as interrupt:
                 self._stops.append(interrupt)
-                # A call that is stuck on a silent pipe is left behind by a second Ctrl-C.
+                # A second Ctrl-C stops the waiting, and leaves the call to end by itself.
                 if thread.ident is not None:
                     ended.wait()
                 raise

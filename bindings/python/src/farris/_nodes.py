@@ -63,7 +63,7 @@ def to_dendropy(nodes: Nodes, taxon_namespace: Any) -> Any:
     made = [
         dendropy.Node(
             taxon=taxon_namespace.require_taxon(name, is_case_sensitive=True) if name else None,
-            label=None if math.isnan(support) else f"{support:g}",
+            label=None if math.isnan(support) else f"{support:.3f}",
             edge_length=_known(length),
         )
         for name, length, support in zip(nodes.name, nodes.length, nodes.support, strict=True)
