@@ -141,6 +141,7 @@ def test_a_pickle_keeps_the_loci_and_the_options(loci, tmp_path):
     for each in [engine, *clones]:
         each.add(loci[100])
     assert {clone.estimate().newick for clone in clones} == {engine.estimate().newick}
+    assert engine.estimate(outgroup=[]).describe()["root_source"] == "data"
     assert (clones[0].estimate().method, engine.loci) == ("metal", 101)
 
 

@@ -15,7 +15,7 @@ native_paths <- function(paths) {
 
 # Options as the C code takes them: for each step a verb and its two arguments.
 settings <- function(...) {
-  options <- Filter(length, list(...))
+  options <- Filter(Negate(is.null), list(...))
   if (length(options) > 0 && (is.null(names(options)) || !all(nzchar(names(options))))) {
     fail("options must be named, as in method = \"metal\"")
   }
@@ -26,7 +26,7 @@ option_steps <- function(key, value) {
   if (key == "map" && !is.null(names(value))) {
     return(map_steps(value))
   }
-  text <- option_text(key, value)
+  text <- if (length(value) > 0) option_text(key, value) else ""
   if (key == "sets") text <- paste(text, collapse = ",")
   rbind(if (length(text) == 1) "set" else "append", key, text)
 }

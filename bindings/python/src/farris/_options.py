@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral, Real
-from typing import Literal, TypedDict, cast
+from typing import Any, Literal, TypedDict
 
 import numpy as np
 
@@ -37,6 +37,7 @@ class Options(EstimateOptions, total=False):
     skip_bad: bool | None
     resume: bool | None
     path_list: Path | Sequence[Path] | None
+    as_folder: bool | None
     shard: str | None
 
 
@@ -44,16 +45,24 @@ def path_list(paths: Paths) -> list[Path]:
     return [paths] if isinstance(paths, str | bytes | os.PathLike) else list(paths)
 
 
-def snapshot(options: Mapping[str, object]) -> dict[str, object]:
-    """A copy that pickles, can be read twice, and does not change with the caller's objects."""
+def snapshot(options: Mapping[str, object]) -> dict[str, Any]:
+    """A copy that pickles, and means the same later, in another folder or another process."""
 
-    def copy(value: object) -> object:
+    def copy(key: str, value: object) -> object:
         if isinstance(value, Mapping):
             return dict(value)
-        is_collection = isinstance(value, Iterable) and not isinstance(value, str | bytes)
-        return list(cast("Iterable[object]", value)) if is_collection else value
+        if isinstance(value, Iterable) and not isinstance(value, str | bytes):
+            return [copy(key, item) for item in value]
+        if key in ("map", "partitions", "path_list") and isinstance(value, str | os.PathLike):
+            return value if value in ("", "-") else absolute(value)
+        return value
 
-    return {key: copy(value) for key, value in options.items() if value is not None}
+    return {key: copy(key, value) for key, value in options.items() if value is not None}
+
+
+def absolute(path: Path) -> str:
+    # os.path.abspath would take "link/.." for the folder that holds the link.
+    return os.path.join(os.getcwd(), os.fsdecode(path))
 
 
 def native_options(options: Mapping[str, object]) -> Handle:
@@ -69,6 +78,8 @@ def native_options(options: Mapping[str, object]) -> Handle:
         elif key == "sets":
             call("options_set", handle, b"sets", b",".join(_text(key, item) for item in value))
         else:
+            # An empty list overrides the engine's.
+            call("options_set", handle, encode(key), b"")
             for item in value:
                 call("options_append", handle, encode(key), _text(key, item))
     return handle

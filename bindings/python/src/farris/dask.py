@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from typing import TYPE_CHECKING, Any
 
 try:
@@ -13,7 +12,7 @@ except ImportError as error:
 
 from ._engine import Engine
 from ._errors import InvalidArgumentError, warn
-from ._options import Options, Paths, path_list, snapshot
+from ._options import Options, Paths, absolute, path_list, snapshot
 from ._reader import ReadReport, announce
 
 if TYPE_CHECKING:
@@ -52,9 +51,9 @@ def read_files(
     if shards < 1:
         raise InvalidArgumentError(f"shards must be at least 1, not {shards}")
 
-    settings = _with_absolute_paths(snapshot(options))
+    settings = snapshot(options)
     engine = Engine(**settings)
-    shared = delayed([os.path.abspath(path) for path in inputs], traverse=False)
+    shared = delayed([absolute(path) for path in inputs], traverse=False)
     task_settings = delayed({"threads": 1, **settings}, traverse=False)
     parts = [delayed(_read)(shared, f"{i}/{shards}", task_settings) for i in range(shards)]
     while len(parts) > 1:
@@ -65,16 +64,6 @@ def read_files(
     announce(*reports)
     warn(engine.warnings)
     return engine
-
-
-def _with_absolute_paths(options: dict[str, Any]) -> dict[str, Any]:
-    """A worker's folder need not be the client's."""
-    for key in ("map", "partitions"):
-        if isinstance(options.get(key), str | os.PathLike):
-            options[key] = os.path.abspath(options[key])
-    if "path_list" in options:
-        options["path_list"] = [os.path.abspath(p) for p in path_list(options["path_list"])]
-    return options
 
 
 def _read(paths: list[str], shard: str, options: dict[str, Any]) -> _Part:
