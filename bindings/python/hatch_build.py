@@ -61,6 +61,15 @@ def build(root: Path, destination: Path) -> None:
             copy.chmod(0o755)
 
 
+def copy_notices(destination: Path) -> None:
+    """The libraries that a wheel carries ask that their notices go with them."""
+    destination.mkdir()
+    for package in LIBRARIES.values():
+        notice = Path("/usr/share/doc", package, "copyright")
+        if notice.exists():
+            shutil.copyfile(notice, destination / package.removesuffix("-dev"))
+
+
 class NativeHook(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         require_tools()
@@ -70,6 +79,7 @@ class NativeHook(BuildHookInterface):  # type: ignore[type-arg]
             build(root, root / "bindings/python/src/farris/_native")
         else:
             build(root, Path(self.staging.name))
+            copy_notices(Path(self.staging.name, "notices"))
             build_data["force_include"][self.staging.name] = "farris/_native"
         # ctypes ties the wheel to a platform, but not to a version of Python.
         build_data["pure_python"] = False

@@ -78,7 +78,9 @@ def test_other_packages_get_the_true_tree_with_its_names_whole(loci):
     names = dict(zip("abcdef", ODD_NAMES, strict=True))
     true = dendropy.Tree.get(data=SPECIES_TREE, schema="newick")
     clades = {frozenset(names[tip.taxon.label] for tip in node.leaf_iter()) for node in true}
-    support = pytest.approx(sorted(estimate.nodes.support[~np.isnan(estimate.nodes.support)]), abs=6e-4)
+    support = pytest.approx(
+        sorted(estimate.nodes.support[~np.isnan(estimate.nodes.support)]), abs=6e-4
+    )
 
     parsed = dendropy.Tree.get(data=estimate.newick, schema="newick", preserve_underscores=True)
     for tree in parsed, estimate.to_dendropy():
