@@ -30,6 +30,21 @@ def expect_loci(page, loci):
     expect(page).to_have_title(f"Species tree from {loci} loci · farris", timeout=30000)
 
 
+def test_a_chosen_branch_that_leaves_the_tree_is_not_silently_replaced(command, visit, tmp_path):
+    def write_report(species_tree):
+        (tmp_path / "species.nwk").write_text(species_tree)
+        command("simulate", "--species-tree", "species.nwk", "--loci", 50, "-o", species_tree)
+        return command.report("infer", species_tree, "--outgroup", "f")[0]
+
+    page = visit(write_report("(((((a:1,b:1):2,c:3):2,d:5):2,e:7):2,f:9);"))
+    page.locator(".target", has_text="+").click(force=True)
+    page.reload()
+    assert page.locator(".changed").count() == 0
+    write_report("(((((a:1,c:1):2,b:3):2,d:5):2,e:7):2,f:9);")
+    page.reload()
+    assert "no longer in the tree" in page.text_content(".changed")
+
+
 def test_the_page_follows_the_run_and_keeps_the_readers_place(command, watch, visit, tmp_path):
     report = tmp_path / "report.html"
     wait_for_loci(report, 20)

@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 
 import dendropy
 import pytest
+from playwright.sync_api import expect
 
 SVG = "{http://www.w3.org/2000/svg}"
 AWKWARD_NAMES = [
@@ -110,6 +111,8 @@ def test_names_stay_text(command, visit, tmp_path):
     figure = ElementTree.fromstring(downloaded(page, "#save-svg"))
     assert sorted(name.text for name in part(figure, "names")) == sorted(AWKWARD_NAMES)
     assert downloaded(page, "#save-newick") == run["newick"] + "\n"
+    page.check("#italic")
+    assert "  proto  " in page.locator("#tree .names text").all_text_contents()
 
 
 def test_the_policy_stops_any_other_script(command, visit):
@@ -208,5 +211,8 @@ def test_500_taxa(command, visit):
     page = visit(report)
     page.check("#allTaxa")
     assert page.locator("#taxa tbody tr").count() == 500
+    page.select_option("#branch", index=250)
+    expect(page.locator("#branch")).to_be_in_viewport()
+    assert 0 < page.locator(".chosen").first.bounding_box()["y"] < page.viewport_size["height"]
     page.select_option("#shape", "circle")
     assert len(part(ElementTree.fromstring(downloaded(page, "#save-svg")), "names")) == 500

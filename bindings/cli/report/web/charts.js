@@ -142,7 +142,7 @@ export function resolutionName(resolution) {
 
 // A row for each resolution, and a column each for before and after, all on the same axes.
 export function histograms({ bin_edges: edges, before, after }) {
-  const [width, height, gap, top] = [182, 52, 16, 16];
+  const [width, height, gap, top, keyWidth] = [168, 52, 16, 16, 34];
   const bins = edges.length - 1;
   const density = (counts, i) => counts[i] / (edges[(i % bins) + 1] - edges[i % bins]) || 0;
   const peak =
@@ -153,7 +153,7 @@ export function histograms({ bin_edges: edges, before, after }) {
     .map((i) => (Math.ceil(edges[0] / step) + i) * step)
     .filter((tick) => tick <= edges[bins]);
   const columns = [before, after].map((counts, column) => {
-    const left = 4 + column * (width + gap);
+    const left = keyWidth + column * (width + gap);
     const x = (share) => left + (width * (share - edges[0])) / range;
     const curves = PAIRS.map((_, pair) => {
       const base = top + (Math.floor(pair / 2) + 1) * height;
@@ -165,7 +165,6 @@ export function histograms({ bin_edges: edges, before, after }) {
         ];
       });
       const colour = PAIR_COLOURS[pair % 2];
-      const keyY = base - height + 16 + 11 * (pair % 2);
       return [
         svg("path", {
           d: polyline([[left, base], ...outline, [left + width, base]]),
@@ -174,8 +173,6 @@ export function histograms({ bin_edges: edges, before, after }) {
           "fill-opacity": 0.2,
         }),
         rule([left, base], [left + width, base], COLOURS.quiet),
-        svg("rect", { x: left + width - 25, y: keyY - 7, width: 7, height: 7, fill: colour }),
-        caption(left + width, keyY, "end", pairName(pair)),
       ];
     });
     return [
@@ -188,10 +185,18 @@ export function histograms({ bin_edges: edges, before, after }) {
       caption(left + width / 2, top + 3 * height + 26, "middle", "% of sites that differ"),
     ];
   });
+  const key = PAIRS.map((_, pair) => {
+    const y = top + (Math.floor(pair / 2) + 0.6) * height + 12 * (pair % 2);
+    return [
+      svg("rect", { y: y - 7, width: 7, height: 7, fill: PAIR_COLOURS[pair % 2] }),
+      caption(10, y, "start", pairName(pair)),
+    ];
+  });
   return chart(
-    2 * width + gap + 12,
+    keyWidth + 2 * width + gap + 6,
     top + 3 * height + 30,
     "Distances between the groups",
+    key,
     columns,
   );
 }

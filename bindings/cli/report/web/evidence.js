@@ -58,7 +58,7 @@ export function evidencePanel(data, tree, node) {
             ),
           aside(
             "The tree has AB | CD. A score is how far the method's distances favour a resolution over the mean of the three. ",
-            "Loci counts the sampled loci whose own distances favour it.",
+            "Loci counts the sampled loci whose own distances favour it. Each support is a test of its own, so they need not sum to 1.",
           ),
         ]
       : aside("More than four groups meet at this branch, so it has no three resolutions."),

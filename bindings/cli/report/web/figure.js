@@ -15,10 +15,14 @@ function textWidth(text, size) {
   return RULER.measureText(printable(text)).width;
 }
 
+function nameOf(leaf, view) {
+  return view.italic ? leaf.name.replaceAll("_", " ") : leaf.name;
+}
+
 // What the parts of a drawing share. Without lengths, the tips line up.
 function planDrawing(tree, view) {
   const size = nameSize(tree.leaves.length);
-  const nameWidth = Math.max(...tree.leaves.map((leaf) => textWidth(leaf.name, size)));
+  const nameWidth = Math.max(...tree.leaves.map((leaf) => textWidth(nameOf(leaf, view), size)));
   const shape = (view.shape === "circle" ? circle : rectangle)(tree.leaves.length, nameWidth);
   const deepest = Math.max(...tree.leaves.map((leaf) => leaf.depth));
   const scale = view.lengths && deepest > 0 ? shape.span / deepest : 0;
@@ -57,11 +61,16 @@ function drawNames({ tree, view, shape, size, out, along, taken }) {
     const at = shape.name((shape.round ? shape.span : out(leaf)) + NAME_GAP, leaf.row);
     if (!shape.round) {
       taken.mark(
-        { x: at.x, y: at.y - 0.7 * size, width: textWidth(leaf.name, size), height: 0.8 * size },
+        {
+          x: at.x,
+          y: at.y - 0.7 * size,
+          width: textWidth(nameOf(leaf, view), size),
+          height: 0.8 * size,
+        },
         20,
       );
     }
-    return svg("text", at, leaf.name);
+    return svg("text", at, nameOf(leaf, view));
   });
   const guides = () => tree.leaves.map((leaf) => along(out(leaf), shape.span, leaf.row)).join("");
   return [

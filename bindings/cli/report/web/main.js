@@ -117,13 +117,7 @@ function main() {
     );
   }
   function showHistory() {
-    fill(
-      "history",
-      historySection(data, tree, view, (node) => {
-        choose(node);
-        byId("branch-panel").scrollIntoView({ block: "nearest" });
-      }),
-    );
+    fill("history", historySection(data, tree, view, chooseAndReveal));
   }
   function showTaxa() {
     fill("taxa", taxaSection(data, tree, view));
@@ -133,6 +127,12 @@ function main() {
     remember({ split: splitOf(tree, node) });
     showOverlay();
     showEvidence();
+  }
+  function chooseAndReveal(node) {
+    choose(node);
+    const beside = getComputedStyle(byId("branch-panel")).position === "sticky";
+    if (beside) figure.element.querySelector(".chosen").scrollIntoView({ block: "center" });
+    byId("branch-panel").scrollIntoView({ block: "nearest" });
   }
 
   showFixedParts(data, tree);
@@ -151,7 +151,9 @@ function main() {
     allTaxa: showTaxa,
     paused: null,
   });
-  byId("branch").addEventListener("change", (event) => choose(tree.nodes[event.target.value]));
+  byId("branch").addEventListener("change", (event) =>
+    chooseAndReveal(tree.nodes[event.target.value]),
+  );
   returnToPlace();
   if (data.live) followRun(() => view.paused);
 }

@@ -19,7 +19,7 @@ const REFERENCES = {
 
 const DISTANCES = {
   summary:
-    "A tree was built for each locus by BioNJ (Gascuel 1997) and refined by parsimony. The distance between two taxa was their mean path length in these trees, as in NJst (Liu and Yu 2011), but with each internal edge weighted by its parsimony support.",
+    "A tree was built for each locus by BioNJ (Gascuel 1997) and refined by parsimony and, for divergent loci, by likelihood. The distance between two taxa was their mean path length in these trees, as in NJst (Liu and Yu 2011), but with each internal edge weighted by its support in that locus.",
   quantile:
     "Differences among the taxa in distance from the root were estimated, and removed by applying the stochastic Farris transform (Dasarathy et al. 2017) in expectation. The distance between two taxa was a low quantile over loci of their transformed distances, corrected for multiple hits (Jukes and Cantor 1969).",
   metal:
