@@ -14,6 +14,9 @@ mapfile -t web_files < <(files '*.js' '*.css')
 mapfile -t python_sources < <(files '*.py' ':!tests/' ':!*/tests/*')
 mapfile -t rust_files < <(files '*.rs')
 
+# Bazel 4 has no rules_shell to load these from.
+bazel_warnings=--warnings=-native-sh-test,-native-sh-binary
+
 failed=()
 check() {
   local start=$SECONDS
@@ -23,14 +26,14 @@ check() {
 
 if [[ ${1:-} == --fix ]]; then
   check clang-format-16 -i "${c_files[@]}"
-  check buildifier --lint=fix "${bazel_files[@]}"
+  check buildifier "$bazel_warnings" --lint=fix "${bazel_files[@]}"
   check ruff check --quiet --select=I --fix
   check ruff format --quiet
   check biome format --write "${web_files[@]}"
   check rustfmt --edition=2021 "${rust_files[@]}"
 else
   check clang-format-16 --dry-run --Werror "${c_files[@]}"
-  check buildifier --mode=check --lint=warn "${bazel_files[@]}"
+  check buildifier --mode=check "$bazel_warnings" --lint=warn "${bazel_files[@]}"
   check shellcheck --severity=style "${shell_files[@]}"
   check ruff check --quiet
   check ruff format --quiet --diff
