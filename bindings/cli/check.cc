@@ -55,6 +55,7 @@ int Check(const Arguments& a) {
   const api::Record read = reader.Describe();
   for (const char* note : read.Texts("notes")) Note(note);
   for (const char* warning : read.Texts("warnings")) Warn(warning);
+  if (const std::string advice = LoneAlignmentAdvice(read); !advice.empty()) Warn(advice);
   int64_t others = 0;
   for (const std::string& name : Lacking(read, a.outgroup)) {
     Complain("the outgroup '" + name + "' is in no locus");

@@ -15,7 +15,19 @@ std::vector<std::string> Lacking(const api::Record& record, const std::vector<st
   return lacking;
 }
 
+std::string LoneAlignmentAdvice(const api::Record& record) {
+  constexpr int64_t kLongAlignment = 5000;
+  if (record.Integer("loci") != 1 || record.Integer("sites") < kLongAlignment) return "";
+  return "there is only one alignment, of " + std::to_string(record.Integer("sites")) +
+         " sites, and a species tree needs many loci. If it is a concatenation, give its loci "
+         "with --partitions FILE, or cut it with --window SITES";
+}
+
 Result::Result(const api::Engine& engine, const api::Options& options) : Result(engine) {
+  if (const std::string advice = LoneAlignmentAdvice(state_); !advice.empty()) {
+    refusal_.emplace(FARRIS_TOO_LITTLE_DATA, advice);
+    return;
+  }
   try {
     estimate_ = engine.TakeEstimate(options);
     details_ = estimate_->Describe();

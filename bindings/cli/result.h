@@ -22,6 +22,9 @@ struct Reading {
 // Those of `names` that are not among the record's "taxon_names".
 std::vector<std::string> Lacking(const api::Record& record, const std::vector<std::string>& names);
 
+// Advice, if a record's loci are one alignment long enough to be a concatenation. Else empty.
+std::string LoneAlignmentAdvice(const api::Record& record);
+
 struct Warning {
   std::string kind, text;
 };
