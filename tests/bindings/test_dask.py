@@ -63,6 +63,12 @@ def test_a_bad_file_is_named_or_skipped(client, loci, tmp_path):
         assert farris.dask.read_files(tmp_path, skip_bad=True).loci == 10
 
 
+def test_an_empty_path_is_not_the_current_folder(client, folder, monkeypatch):
+    monkeypatch.chdir(folder)
+    with pytest.raises(farris.FileError):
+        farris.dask.read_files("")
+
+
 def test_a_killed_worker_loses_nothing_and_counts_nothing_twice(client, folder, expected, tmp_path):
     class KillOnce(WorkerPlugin):
         """Kills the first worker to start on a shard while it holds the results of three."""

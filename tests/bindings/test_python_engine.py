@@ -61,6 +61,7 @@ def test_infer_takes_paths_and_alignments_together(loci, folder, expected):
         ([{}], farris.FarrisError, "."),
         (["locus.fa"], TypeError, "add_files"),
         ([["ACGT", "ACGT"]], TypeError, "names="),
+        ([["ACGT", "ACGT"], "ab"], TypeError, "not a str"),
         ([["ACGT", "ACGT"], ["a"]], ValueError, "1 names for 2 rows"),
         ([np.array([[0, 1], [2, 3]]), ["a", "b"]], ValueError, "codes"),
         ([np.array([[65 + 256], [65]]), ["a", "b"]], ValueError, "ASCII"),

@@ -21,6 +21,8 @@ as_phylo <- function(nodes) {
     node.label = ifelse(is.na(support), "", sprintf("%.3f", support)),
     tip.label = nodes$name[tips]
   )
+  # Without a root edge, ape takes a root with three children or more to mean an unrooted tree.
+  if (length(children[[count]]) > 2) tree$root.edge <- 0
   structure(tree, class = "phylo", order = "cladewise")
 }
 

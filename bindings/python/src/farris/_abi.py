@@ -179,6 +179,7 @@ def text_array(texts: Iterable[bytes]) -> "ctypes.Array[c_char_p]":
 
 def unsigned(value: int, what: str) -> int:
     """Checks the range, since ctypes would wrap round without a word."""
+    value = operator.index(value)
     if not 0 <= value < 2**64:
         raise InvalidArgumentError(f"{what} must be from 0 to 2**64 - 1, not {value}")
     return value

@@ -9,6 +9,7 @@ from ._nodes import Nodes
 _FONT, _ROW, _MARGIN, _TREE_WIDTH = 13, 22, 16, 480
 _LEFT = _MARGIN + 24  # room for the support of a short branch at the root
 _WEAK = 0.95
+_HALO = ' stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke"'
 
 
 def draw(nodes: Nodes, caption: str) -> str:
@@ -35,9 +36,10 @@ def draw(nodes: Nodes, caption: str) -> str:
         elif not math.isnan(support := nodes.support[node]):
             # Above a branch that hangs above its parent, and below one that hangs below it.
             beside = y - 4 if parent < 0 or y <= ys[parent] else y + 12
-            colour = "#b3261e" if support < _WEAK else "#555"
-            style = f' font-size="10" text-anchor="end" fill="{colour}"'
-            texts.append(_text(x - 3, beside, rounded_down(support), style))
+            label = rounded_down(support)
+            colour = "#b3261e" if float(label) < _WEAK else "#555"
+            style = f' font-size="10" text-anchor="end" fill="{colour}"{_HALO}'
+            texts.append(_text(x - 3, beside, label, style))
 
     foot = max(ys) + 30
     if deepest:
@@ -57,8 +59,8 @@ def draw(nodes: Nodes, caption: str) -> str:
 
 
 def rounded_down(support: float) -> str:
-    """Two decimals that never overstate it."""
-    return f"{math.floor(support * 100 + 1e-9) / 100:.2f}"
+    """The first two of the Newick's three decimals."""
+    return f"{support:.3f}"[:-1]
 
 
 def _rows(children: list[list[int]]) -> list[float]:

@@ -68,7 +68,8 @@ class Engine(Closeable):
         """
         if every < 1:
             raise InvalidArgumentError(f"every must be at least 1, not {every}")
-        return self._stream(Reader(self._open(), paths, options), unsigned(every, "every"), options)
+        every = unsigned(every, "every")
+        return self._stream(Reader(self._open(), paths, options), every, options)
 
     def _stream(
         self, reader: Reader, every: int, options: Mapping[str, object]

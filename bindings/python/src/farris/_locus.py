@@ -29,6 +29,8 @@ class Locus(Mapping[str, str]):
         own_names, rows = _split(alignment)
         if names is None and own_names is None:
             raise TypeError("these rows have no names: pass names=[...], one for each row")
+        if isinstance(names, str):
+            raise TypeError("names must be a list with one name for each row, not a str")
         labels = list(own_names or [] if names is None else names)
         if len(labels) != len(rows):
             raise InvalidArgumentError(f"there are {len(labels)} names for {len(rows)} rows")

@@ -54,15 +54,16 @@ def snapshot(options: Mapping[str, object]) -> dict[str, Any]:
         if isinstance(value, Iterable) and not isinstance(value, str | bytes):
             return [copy(key, item) for item in value]
         if key in ("map", "partitions", "path_list") and isinstance(value, str | os.PathLike):
-            return value if value in ("", "-") else absolute(value)
+            return absolute(value)
         return value
 
     return {key: copy(key, value) for key, value in options.items() if value is not None}
 
 
 def absolute(path: Path) -> str:
-    # os.path.abspath would take "link/.." for the folder that holds the link.
-    return os.path.join(os.getcwd(), os.fsdecode(path))
+    """Unlike os.path.abspath, this leaves "link/..", standard input and no path as they are."""
+    text = os.fsdecode(path)
+    return text if text in ("", "-") else os.path.join(os.getcwd(), text)
 
 
 def native_options(options: Mapping[str, object]) -> Handle:

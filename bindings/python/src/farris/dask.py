@@ -41,7 +41,7 @@ def read_files(
     their states are merged in a tree. `client` defaults to the current one.
     """
     client = client or get_client()
-    inputs = path_list(paths)
+    inputs = [absolute(path) for path in path_list(paths)]
     if "-" in inputs:
         raise InvalidArgumentError("workers cannot read this process's standard input")
     if options.get("shard") is not None:
@@ -53,7 +53,7 @@ def read_files(
 
     settings = snapshot(options)
     engine = Engine(**settings)
-    shared = delayed([absolute(path) for path in inputs], traverse=False)
+    shared = delayed(inputs, traverse=False)
     task_settings = delayed({"threads": 1, **settings}, traverse=False)
     parts = [delayed(_read)(shared, f"{i}/{shards}", task_settings) for i in range(shards)]
     while len(parts) > 1:

@@ -40,3 +40,9 @@ test_that("a wrong given tree gets little support", {
   expect_true(all.equal(tree, wrong, use.edge.length = FALSE))
   expect_lt(min(as.numeric(tree$node.label), na.rm = TRUE), 0.1)
 })
+
+test_that("a tree that is unresolved at its root is still rooted", {
+  tree <- quietly(farris_infer(loci[1:4], method = "paper"))
+  expect_gt(sum(tree$edge[, 1] == 7), 2)
+  expect_true(ape::is.rooted(tree))
+})
