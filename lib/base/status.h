@@ -52,9 +52,11 @@ Place PlaceOf(const absl::Status& status);
 
 #define FARRIS_PASTE_(a, b) a##b
 #define FARRIS_PASTE(a, b) FARRIS_PASTE_(a, b)
+// NOLINTBEGIN(bugprone-macro-parentheses): these are declarations
 #define FARRIS_ASSIGN_(held, target, expression) \
   auto held = (expression);                      \
   if (!(held).ok()) return (held).status();      \
-  target = *std::move(held)  // NOLINT(bugprone-macro-parentheses): may be a declaration
+  target = *std::move(held)
+// NOLINTEND(bugprone-macro-parentheses)
 #define FARRIS_ASSIGN(target, expression) \
   FARRIS_ASSIGN_(FARRIS_PASTE(farris_held_, __LINE__), target, expression)

@@ -32,7 +32,8 @@ class Analyst {
     FARRIS_TRY(FindUnrooted(profile));
     const SupportedTree& unrooted = result_.unrooted;
     FARRIS_ASSIGN(result_.root_places,
-                  RootSupport(unrooted.tree, unrooted.walk, state_, result_.sample, progress_));
+                  RootSupport(unrooted.tree, unrooted.walk, result_.substitutions,
+                              state_.get<TripletSums>(), result_.sample, progress_));
     HangFrom(ChooseRoot());
     return std::move(result_);
   }

@@ -2,73 +2,114 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
-#include "lib/base/hash.h"
-#include "lib/estimate/root_rules.h"
+#include "lib/estimate/root_bearings.h"
+#include "lib/estimate/root_votes.h"
 
 namespace farris {
 namespace {
 
-constexpr int kResamples = 50;
+// Fitted by maximum likelihood to the true roots of simulated data; see docs/method.md.
+constexpr double kSpreadWeight = 1.6, kCovarianceWeight = 1.3, kVoteWeight = 0.65;
+constexpr double kVoteFloor = 0.02;
+// Errors that more loci do not shrink. Rates that vary from branch to branch bias the spread, in
+// proportion to the legs' squared length, and the covariance, in proportion to their variance.
+constexpr double kSpreadBias = 0.04, kCovarianceBias = 0.15;
+// Between these ratios of signal to misfit, trust moves over to the coalescent's signal.
+constexpr double kFaintSignal = 1.5, kPlainSignal = 2.5;
+constexpr double kBlocksForVariance = 4;  // a variance from few blocks is often far too small
 
-// For each node, a vote for each of its links as the way to the root.
-using Votes = std::vector<std::array<double, 3>>;
+using Nodes = std::vector<NodeEvidence>;
 
-int LinkTo(const Tree& tree, int node, int neighbour) {
-  return std::find(tree.links(node).begin(), tree.links(node).end(), neighbour) -
-         tree.links(node).begin();
+// Each score over its error, which takes in `bias(node)`.
+template <typename Bias>
+Bearings Standardise(const Nodes& nodes, Contrast NodeEvidence::*rule, Bias bias) {
+  Bearings z(nodes.size());
+  for (size_t node = 0; node < nodes.size(); ++node) {
+    const Contrast& contrast = nodes[node].*rule;
+    const double widening =
+        1 + std::pow(kBlocksForVariance / std::max(nodes[node].blocks - 2, 1), 2);
+    for (int i = 0; i < 3; ++i) {
+      const double variance = contrast.variance[i] * widening + std::pow(bias(nodes[node]), 2);
+      z[node][i] = variance > 0 ? contrast.score[i] / std::sqrt(variance) : 0;
+    }
+  }
+  return z;
+}
+
+double NoBias(const NodeEvidence&) { return 0; }
+
+// Large values are damped, so that no one node can drag the root across the tree.
+std::vector<double> DampedScores(const Tree& tree, const Walk& walk, Bearings z) {
+  for (std::array<double, 3>& node : z) {
+    for (double& value : node) value = 2 * std::asinh(value / 2);
+  }
+  return ScoreEdges(tree, walk, z);
+}
+
+// From log odds to shares. Node 0 is below no edge.
+std::vector<double> Shares(std::vector<double> scores) {
+  const double best = *std::max_element(scores.begin() + 1, scores.end());
+  for (double& score : scores) score = std::exp(score - best);
+  scores[0] = 0;
+  const double total = std::accumulate(scores.begin(), scores.end(), 0.0);
+  for (double& score : scores) score /= total;
+  return scores;
+}
+
+// From 0 to 1, how plainly the branches' covariances are the coalescent's. If they are, every node
+// points to one root, and its other two directions tie.
+double CoalescentSignal(const Tree& tree, const Walk& walk, const Nodes& nodes) {
+  const Bearings z = Standardise(nodes, &NodeEvidence::covariance, NoBias);
+  const std::vector<double> scores = ScoreEdges(tree, walk, z);
+  std::vector<int> way = walk.parent;
+  for (int node = std::max_element(scores.begin() + 1, scores.end()) - scores.begin(); node != 0;
+       node = walk.parent[node]) {
+    way[walk.parent[node]] = node;
+  }
+  double signal = 0, misfit = 0;
+  const double count = tree.nodes() - tree.leaves();
+  for (int node = tree.leaves(); node < tree.nodes(); ++node) {
+    const int link = tree.LinkTo(node, way[node]);
+    signal += z[node][link] / count;
+    misfit += std::pow(z[node][(link + 1) % 3] - z[node][(link + 2) % 3], 2) / 3 / count;
+  }
+  const double ratio = signal / std::sqrt(std::max(misfit, 1.0));
+  return std::clamp((ratio - kFaintSignal) / (kPlainSignal - kFaintSignal), 0.0, 1.0);
 }
 
 }  // namespace
 
 absl::StatusOr<std::vector<double>> RootSupport(const Tree& tree, const Walk& walk,
-                                                const State& state, const Sample&,
-                                                const Progress& progress) {
-  const TripletSums& sums = state.get<TripletSums>();
-  std::vector<int> depth(tree.nodes());
-  for (const int node : walk.order) depth[node] = depth[walk.parent[node]] + 1;
-  const auto meet = [&](int a, int b) {
-    while (a != b) depth[a] > depth[b] ? a = walk.parent[a] : b = walk.parent[b];
-    return a;
+                                                const PairMatrix& pooled, const TripletSums& sums,
+                                                const Sample& sample, const Progress& progress) {
+  FARRIS_ASSIGN(const Nodes nodes, WeighNodes(tree, walk, pooled, sample, progress));
+  const auto [by_spread, by_coupling] = VoteOnRoot(tree, walk, sums);
+  const auto scores = [&](Contrast NodeEvidence::*rule, auto bias) {
+    return DampedScores(tree, walk, Standardise(nodes, rule, bias));
   };
-  std::vector<std::array<int, TripletSums::kBlocks>> draws(kResamples);
-  Random random(0);
-  for (auto& draw : draws) {
-    for (int& block : draw) block = random.Below(TripletSums::kBlocks);
+
+  // Where the coalescent shows, the rules are pieces of evidence, and multiply.
+  const std::vector<double> spread = scores(&NodeEvidence::spread, [](const NodeEvidence& node) {
+    return kSpreadBias * node.leg_square;
+  });
+  const std::vector<double> covariance =
+      scores(&NodeEvidence::covariance,
+             [](const NodeEvidence& node) { return kCovarianceBias * node.leg_variance; });
+  std::vector<double> log_odds(tree.nodes());
+  for (const int edge : walk.order) {
+    log_odds[edge] = kSpreadWeight * spread[edge] + kCovarianceWeight * covariance[edge] +
+                     kVoteWeight * std::log(kVoteFloor + (by_spread[edge] + by_coupling[edge]) / 2);
   }
-  std::vector<Votes> votes(2 * kResamples, Votes(tree.nodes()));
-  FARRIS_TRY(Report(progress, 0, 1));
-  for (size_t t = 0; t < sums.panel().size(); ++t) {
-    const auto [x, y, z] = sums.panel()[t];
-    const int centre = meet(x, y) ^ meet(x, z) ^ meet(y, z);
-    std::array<int, 3> link{};
-    for (int i = 0; i < 3; ++i) {
-      int node = sums.panel()[t][i];
-      while (node != 0 && walk.parent[node] != centre) node = walk.parent[node];
-      link[i] = LinkTo(tree, centre, node ? node : walk.parent[centre]);
-    }
-    for (int r = 0; r < kResamples; ++r) {
-      TripletMoments moments;
-      for (const int block : draws[r]) moments += sums.moments(block, t);
-      if (moments.loci == 0) continue;
-      const auto [spread, coupling] = ScoreRules(moments);
-      votes[2 * r][centre][link[std::min_element(spread.begin(), spread.end()) - spread.begin()]] +=
-          1;
-      votes[2 * r + 1][centre]
-           [link[std::max_element(coupling.begin(), coupling.end()) - coupling.begin()]] += 1;
-    }
-  }
-  std::vector<double> support(tree.nodes()), score(tree.nodes());
-  for (const Votes& cast : votes) {
-    int best = walk.order[0];
-    for (const int edge : walk.order) {
-      const int parent = walk.parent[edge];
-      if (parent == 0) continue;
-      score[edge] = score[parent] + cast[parent][LinkTo(tree, parent, edge)] -
-                    cast[parent][LinkTo(tree, parent, walk.parent[parent])];
-      if (score[edge] > score[best]) best = edge;
-    }
-    support[best] += 1.0 / votes.size();
+  std::vector<double> support = Shares(log_odds);
+
+  // Where it does not, any of them may be biased, so they are averaged: sure only if all agree.
+  const std::vector<double> by_reservoir = Shares(scores(&NodeEvidence::spread, NoBias));
+  const double trust = CoalescentSignal(tree, walk, nodes);
+  for (const int edge : walk.order) {
+    const double mean = (by_spread[edge] + by_coupling[edge] + by_reservoir[edge]) / 3;
+    support[edge] = std::min(trust * support[edge] + (1 - trust) * mean, 1.0);
   }
   return support;
 }

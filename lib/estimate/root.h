@@ -3,16 +3,18 @@
 
 #include <vector>
 
+#include "lib/base/pairs.h"
 #include "lib/base/progress.h"
 #include "lib/locus/sample.h"
-#include "lib/stats/state.h"
+#include "lib/stats/triplet_sums.h"
 #include "lib/tree/tree.h"
 
 namespace farris {
 
-// The support for the root on each edge, by the node below it. They sum to 1.
+// The support for the root on each edge, by the node below it. They sum to 1. `pooled` are the
+// Jukes-Cantor distances of all sites.
 absl::StatusOr<std::vector<double>> RootSupport(const Tree& tree, const Walk& walk,
-                                                const State& state, const Sample& sample,
-                                                const Progress& progress);
+                                                const PairMatrix& pooled, const TripletSums& sums,
+                                                const Sample& sample, const Progress& progress);
 
 }  // namespace farris

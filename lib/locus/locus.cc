@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <span>
 #include <tuple>
 #include <utility>
 
@@ -29,10 +30,12 @@ Locus::Locus(std::vector<Row> rows, int64_t sites, std::vector<uint64_t> planes)
   }
 }
 
-int64_t Locus::KnownSites(size_t row) const {
-  const uint64_t* known = planes(row) + kKnown * words();
+int64_t CountKnown(const uint64_t* planes, size_t words) {
   int64_t count = 0;
-  for (size_t w = 0; w < words(); ++w) count += std::popcount(known[w]);
+  for (const uint64_t word : std::span(planes + kKnown * words, words)) {
+    count +=
+        ~word ? std::popcount(word) : 64;  // most words are full, and this count is not inlined
+  }
   return count;
 }
 

@@ -19,6 +19,9 @@ enum Plane { kLow, kHigh, kKnown, kPlanes };
 
 constexpr size_t Words(int64_t sites) { return static_cast<size_t>((sites + 63) / 64); }
 
+// The known sites of the row at `planes`.
+int64_t CountKnown(const uint64_t* planes, size_t words);
+
 class Locus {
  public:
   struct Row {
@@ -37,7 +40,7 @@ class Locus {
   int64_t sites() const { return sites_; }
   size_t words() const { return Words(sites_); }
   const uint64_t* planes(size_t row) const { return planes_.data() + rows_[row].offset; }
-  int64_t KnownSites(size_t row) const;
+  int64_t KnownSites(size_t row) const { return CountKnown(planes(row), words()); }
   std::string Letters(size_t row) const;  // ACGT, and N for missing
 
   // Of the taxa, the names and the bases; not of the group.

@@ -10,8 +10,7 @@ uint32_t FixedDistance(SiteCounts sites) {
   const float compared = sites.compared;
   const float different = std::min<float>(sites.different, 0.63F * compared);
   return static_cast<int32_t>(different / (compared - different * (4.0F / 3)) *
-                                  static_cast<float>(HalfDistances::kUnit) +
-                              0.5F);
+                              static_cast<float>(HalfDistances::kUnit));
 }
 
 }  // namespace

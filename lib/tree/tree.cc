@@ -10,18 +10,12 @@ void Tree::Reset(int leaves) {
 }
 
 void Tree::Replace(int node, int old_link, int new_link) {
-  auto& links = links_[node];
-  links[links[0] == old_link ? 0 : links[1] == old_link ? 1 : 2] = new_link;
+  links_[node][LinkTo(node, old_link)] = new_link;
 }
 
 void Tree::Connect(int a, int b) {
   Replace(a, kNone, b);
   Replace(b, kNone, a);
-}
-
-void Tree::Disconnect(int a, int b) {
-  Replace(a, b, kNone);
-  Replace(b, a, kNone);
 }
 
 void Tree::Interchange(int u, int at_u, int v, int at_v) {

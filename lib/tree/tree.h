@@ -26,8 +26,11 @@ class Tree {
     return {a == excluded ? b : a, c == excluded ? b : c};
   }
 
+  int LinkTo(int node, int neighbour) const {
+    return links_[node][0] == neighbour ? 0 : links_[node][1] == neighbour ? 1 : 2;
+  }
+
   void Connect(int a, int b);
-  void Disconnect(int a, int b);
   // Nearest-neighbour interchange across the edge u-v: `at_u` and `at_v` change places.
   void Interchange(int u, int at_u, int v, int at_v);
 
