@@ -85,12 +85,12 @@ def kernel() -> None:
 
 def parse() -> None:
     found = benchmarks("bench/parse/parse", "Fasta|Memcpy")
-    ours, copy = (
-        next(entry["bytes_per_second"] for name, entry in found.items() if word in name)
-        for word in ("Fasta", "Memcpy")
-    )
-    note(f"FASTA to a packed locus {ours / 1e9:.2f} GB/s, memcpy {copy / 1e9:.2f} GB/s")
-    judge(f"{ours / copy:.2f} of the speed of memcpy", "0.25", ours / copy >= 0.25)
+    copy = found.pop("Memcpy")["bytes_per_second"]
+    note(f"memcpy {copy / 1e9:.2f} GB/s")
+    for name, entry in found.items():
+        ours = entry["bytes_per_second"]
+        measured = f"{name} {ours / 1e9:.2f} GB/s, {ours / copy:.2f} of the speed of memcpy"
+        judge(measured, "0.25", ours / copy >= 0.25)
 
 
 def threads(store: Store) -> None:
