@@ -52,7 +52,10 @@ class Flags {
     return *this;
   }
   Flags& Inputs(Text name, Text help, int most = -1) {
-    app_.add_option(name, a_.inputs, help)->type_name("")->expected(1, most);
+    app_.add_option(name, a_.inputs, help)
+        ->type_name("")
+        ->expected(1, most)
+        ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);  // CheckCombinations counts them
     return *this;
   }
   Flags& Positional(Text name, std::string& value, Text help) {

@@ -1,5 +1,6 @@
 #include "bindings/cli/outputs.h"
 
+#include <algorithm>
 #include <map>
 
 #include "bindings/cli/clades.h"
@@ -112,7 +113,10 @@ std::string OpenBranches(const Result& result, size_t most) {
   const Clades clades(nodes);
   std::vector<std::string> open;
   if (result.details().Integer("root_open")) open.emplace_back("the root");
-  for (const int64_t node : result.details().Integers("open_nodes")) {
+  const auto open_nodes = result.details().Integers("open_nodes");
+  std::vector<int64_t> weakest_first(open_nodes.begin(), open_nodes.end());
+  std::ranges::stable_sort(weakest_first, {}, [&](int64_t node) { return nodes.support[node]; });
+  for (const int64_t node : weakest_first) {
     const bool named = open.size() < most;
     open.push_back(
         named ? clades.Label(static_cast<int>(node), 4) + " " + Fixed(nodes.support[node], 2) : "");

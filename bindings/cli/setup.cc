@@ -13,7 +13,7 @@
 namespace farris::cli {
 namespace {
 
-void SetFromFile(api::Options& options, const char* key, const std::string& path) {
+void SetFromFile(api::Options& options, const std::string& key, const std::string& path) {
   if (path.empty()) return;
   std::string text = ReadFile(path);
   if (text.starts_with("\xef\xbb\xbf")) text.erase(0, 3);
@@ -22,6 +22,11 @@ void SetFromFile(api::Options& options, const char* key, const std::string& path
   }
   try {
     options.Set(key, text);
+    if (key == "species_tree") {  // alone, to tell a fault of the file from one of the other flags
+      api::Options alone;
+      alone.Set(key, text);
+      const api::Simulator trial(alone);
+    }
   } catch (const api::Error& error) {
     throw Failure(path + ": " + error.what());
   }

@@ -40,7 +40,9 @@ def test_ape_reads_the_names(newick):
     labels = subprocess.check_output(["Rscript", "-e", script], encoding="utf-8").splitlines()
     # ape leaves the quotes of a quoted label in it.
     unquoted = {label[1:-1].replace("''", "'") if label[0] == "'" else label for label in labels}
-    assert unquoted == set(NAMES)
+    # ape 5.7 reads no spelling of an apostrophe, and loses that one label.
+    assert len(labels) == len(NAMES)
+    assert unquoted >= {name for name in NAMES if "'" not in name}
 
 
 def test_a_comma_in_a_listed_name(files):

@@ -41,7 +41,7 @@ def test_every_flag_is_in_the_manual(name):
         ("infer x -o same --json ./same", "two outputs"),
         ("infer x --save /dev/stdout", "regular file"),
         ("watch", "one folder"),
-        ("watch a b", "b"),
+        ("watch a b", "one folder"),
         ("watch a --settle nan", "--settle"),
         ("merge a b", "-o"),
         ("tree a b", "one state"),

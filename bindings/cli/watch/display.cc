@@ -21,6 +21,24 @@ std::string TimeOfDay() {
   return {text, std::strftime(text, sizeof text, "%H:%M:%S ", localtime_r(&now, &local))};
 }
 
+// Breaks long lines at spaces in their last span, first come first served, into `spare` more rows.
+void Wrap(std::vector<Line>& lines, int columns, int spare) {
+  for (size_t i = 0; i < lines.size() && spare > 0; ++i) {
+    Line& line = lines[i];
+    if (line.empty()) continue;
+    int room = columns;
+    for (size_t span = 0; span + 1 < line.size(); ++span) room -= WidthOf(line[span].text);
+    std::string& text = line.back().text;
+    if (room <= 0 || WidthOf(text) <= room) continue;
+    const size_t space = text.rfind(' ', room);
+    if (space == std::string::npos || space < 2) continue;
+    const Span rest = {" " + text.substr(space), line.back().style};
+    text.resize(space);
+    lines.insert(lines.begin() + static_cast<ptrdiff_t>(i) + 1, {rest});
+    --spare;
+  }
+}
+
 }  // namespace
 
 Display::Display(const Arguments& arguments, const Tally& tally,
@@ -39,7 +57,7 @@ Display::~Display() { DivertMessages(nullptr); }
 void Display::Update() {
   if (has_tree()) {
     changes_.Update(result_->estimate().Tree(), result_->loci());
-    open_ = OpenBranches(*result_, 6);
+    open_ = OpenBranches(*result_, 3);
   }
   last_drawn_ = 0;
   Refresh();
@@ -53,6 +71,7 @@ void Display::Refresh() {
   std::vector<Line> footer = Footer(size.rows);
   const auto free_rows = [&] { return size.rows - static_cast<int>(lines.size() + footer.size()); };
   const std::vector<Line> body = Body({free_rows(), size.columns});
+  Wrap(footer, size.columns, free_rows() - static_cast<int>(body.size()));
   if (free_rows() >= std::ssize(body) + 2) {
     lines.emplace_back();
     footer.insert(footer.begin(), Line());
@@ -126,9 +145,10 @@ std::vector<Line> Display::Footer(int rows) const {
 
 std::vector<Line> Display::Body(Screen::Size room) const {
   if (!has_tree()) {
-    const bool refused = result_ && result_->loci() > 0;
-    return {{{refused ? std::string("No tree yet: ") + result_->refusal().what()
-                      : "Waiting for loci."}}};
+    if (!result_ || result_->loci() == 0) return {Line{{"Waiting for loci."}}};
+    std::vector<Line> reason = {Line{{std::string("No tree yet: ") + result_->refusal().what()}}};
+    Wrap(reason, room.columns, room.rows - 1);
+    return reason;
   }
   const api::Nodes tree = result_->estimate().Tree();
   const api::Record& details = result_->details();

@@ -14,7 +14,7 @@ namespace {
 constexpr size_t kFilesInBatch = 2048;
 constexpr int64_t kLociBetweenPauses = 256;
 // The library judges from the first loci of a reading which part of a header is the name. Until
-// there are that many, all are read again together, so that it judges as it would under `infer`.
+// there are that many, a new name has all read again together, so that it judges as under `infer`.
 constexpr int64_t kLociToJudgeNames = 64;
 // Changes come in bursts, as when a sample is added to every locus. One rebuild serves a burst.
 constexpr double kSecondsOfCalm = 0.15;
@@ -60,16 +60,19 @@ void Tally::Advance(const std::function<bool()>& pause) {
     ++rebuilds_;
     Restart();
   }
-  const bool judges_names = !a_.settings.contains("names") || a_.settings.at("names") == "auto";
-  const bool few_loci = loci_ > 0 && loci_ < kLociToJudgeNames;
-  if (judges_names && few_loci && !rebuilding() && folder_.has_ready()) Restart();
 
   std::vector<std::string> names = folder_.TakeReady(kFilesInBatch);
   TakeChanges();
   std::erase_if(names, [&](const std::string& name) {
     return faults_.contains(name) && faults_.at(name).stops_reader;
   });
-  if (!names.empty()) ReadBatch(names, pause);
+  if (!names.empty()) {
+    const bool automatic = !a_.settings.contains("names") || a_.settings.at("names") == "auto";
+    const bool judging = automatic && !rebuilding() && loci_ > 0 && loci_ < kLociToJudgeNames;
+    const int64_t taxa = engine_.Describe().Integer("taxa");
+    ReadBatch(names, pause);
+    if (judging && !loss_ && engine_.Describe().Integer("taxa") > taxa) Restart();
+  }
   if (folder_.has_ready()) return;
   rereading_ = false;
   if (resuming_ && folder_.surveyed() && !loss_) CheckResumedState();

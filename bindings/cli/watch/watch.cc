@@ -124,8 +124,8 @@ class Watcher {
 
   // A disk that is full for a while should not end the watch.
   void WriteFiles(bool live) {
-    if (!had_tree_ || (!live && OutputsTakeStandardOutput(a_) && written_ == shown_revision_))
-      return;
+    if (!had_tree_ && (live || !SucceedsWithoutTree())) return;
+    if (!live && OutputsTakeStandardOutput(a_) && written_ == shown_revision_) return;
     try {
       WriteOutputs(a_, *result_, history_, live);
       written_ = shown_revision_;
@@ -168,9 +168,10 @@ class Watcher {
       if (!open.empty()) Note("still open: " + open);
     }
     PrintUpdate();
-    const bool forgiven = !a_.save.empty() && result_->too_little_data();
-    return result_->has_tree() || forgiven ? kExitDone : kExitFailed;
+    return result_->has_tree() || SucceedsWithoutTree() ? kExitDone : kExitFailed;
   }
+
+  bool SucceedsWithoutTree() const { return !a_.save.empty() && result_->too_little_data(); }
 
   const Arguments& a_;
   api::Options options_;
