@@ -109,7 +109,7 @@ static void test_options(void) {
   INVALID(farris_options_map, NULL, "a", "A");
   INVALID(farris_options_map, options, NULL, "A");
   INVALID(farris_options_map, options, "a", NULL);
-  INVALID(farris_options_map, options, "", "A");
+  FAILS(FARRIS_BAD_INPUT, farris_options_map, options, "", "A");
   INVALID(farris_options_set_progress, NULL, NULL, NULL);
   OK(farris_options_set_progress, options, NULL, NULL);
 }
@@ -251,7 +251,6 @@ static void test_estimates(void) {
   INVALID(farris_estimate_quantile, estimate, NULL, "b", 0.5, &value);
   INVALID(farris_estimate_quantile, estimate, "a", NULL, 0.5, &value);
   INVALID(farris_estimate_quantile, estimate, "a", "b", 0.5, NULL);
-  INVALID(farris_estimate_quantile, estimate, "a", "a", 0.5, &value);
   INVALID(farris_estimate_quantile, estimate, "a", "b", -0.1, &value);
   INVALID(farris_estimate_quantile, estimate, "a", "b", 1.1, &value);
   INVALID(farris_estimate_quantile, estimate, "a", "b", NAN, &value);

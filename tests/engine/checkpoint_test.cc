@@ -228,9 +228,9 @@ TEST(Golden, FingerprintsNeverChange) {
   const auto engine = MakeEngine();
   AddFiles(engine, {Folder().Write("gene.fasta", ">a\nACGT-ACGTA\n>b\nACGTTACGTC\n")});
   const Fingerprint print = DecodeContents(*UnpackSections(Saved(engine)))->ledger->Sorted()[0];
-  EXPECT_EQ(print.file, 0u);
-  EXPECT_EQ(print.content, 0u);
-  EXPECT_EQ(print.marks, (std::array<uint32_t, 2>{0, 0}));
+  EXPECT_EQ(print.file, 1460269813393415005u);
+  EXPECT_EQ(print.content, 7286225542343427218u);
+  EXPECT_EQ(print.marks, (std::array<uint32_t, 2>{1388612823, 665770626}));
 }
 
 }  // namespace

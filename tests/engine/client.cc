@@ -76,9 +76,13 @@ Rows RowsOf(const farris_locus* locus) {
   return {TextsAt(record, "names"), TextsAt(record, "rows")};
 }
 
-std::string Fasta(const Loci& loci, size_t first, size_t end) {
+std::string Phylip(const Loci& loci, size_t first, size_t end) {
   std::string text;
-  for (size_t i = first; i < end; ++i) text += loci[i].Fasta();
+  for (size_t i = first; i < end; ++i) {
+    const auto& [names, rows] = loci[i];
+    text += std::to_string(rows.size()) + " " + std::to_string(rows[0].size()) + "\n";
+    for (size_t row = 0; row < rows.size(); ++row) text += names[row] + "  " + rows[row] + "\n";
+  }
   return text;
 }
 

@@ -85,7 +85,7 @@ struct Rows {
 using Loci = std::vector<Rows>;
 Loci Simulate(int loci, int taxa = 6, int sites = 200, uint64_t seed = 1);
 Rows RowsOf(const farris_locus* locus);
-std::string Fasta(const Loci& loci, size_t first, size_t end);  // one after another
+std::string Phylip(const Loci& loci, size_t first, size_t end);  // one after another
 
 void Add(farris_engine* engine, const Rows& locus);
 Owned<farris_engine> EngineOf(const Loci& loci, const Keys& keys = {});

@@ -139,7 +139,7 @@ TEST(Kills, TwoHundredAtRandomTimesLoseNothingAndCountNothingTwice) {
   const Folder folder;
   const Loci loci = Simulate(1000, 4, 60);
   const Texts inputs = {folder.WriteLoci("loci", loci, 0, 100),
-                        folder.Write("many.fasta", Fasta(loci, 100, 1000))};
+                        folder.Write("many.phy", Phylip(loci, 100, 1000))};
   const std::string path = folder / "state";
   const auto options = MakeOptions({{"resume", "true"}, {"threads", "1"}, {"reservoir_loci", "9"}});
   Owned<farris_engine> engine, whole;

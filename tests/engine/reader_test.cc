@@ -31,7 +31,7 @@ size_t ThreadsOfThisProcess() {
 
 // 60 one-locus files, a file of 140 loci among them, and two bad files.
 std::string WriteMixedFolder(const Folder& folder, const Loci& loci) {
-  folder.Write("loci/10030.many.fasta", Fasta(loci, 60, 200));
+  folder.Write("loci/10030.many.phy", Phylip(loci, 60, 200));
   folder.Write("loci/10010.bad.fasta", kRagged);
   folder.Write("loci/10050.bad.fasta", kRagged);
   return folder.WriteLoci("loci", loci, 0, 60);
@@ -109,7 +109,7 @@ TEST(Reader, HandsOverLociBetweenFeedsAndOutlivesTheEnginesHandle) {
 TEST(Reader, ACancelLosesNothing) {
   const Folder folder;
   const Loci loci = Simulate(600);
-  const std::string path = folder.Write("all.fasta", Fasta(loci, 0, 600));
+  const std::string path = folder.Write("all.phy", Phylip(loci, 0, 600));
   for (const char* threads : {"1", "3"}) {
     const std::thread::id caller = std::this_thread::get_id();
     GoOn go_on = [calls = 0, caller](uint64_t, uint64_t) mutable {
@@ -155,14 +155,14 @@ TEST(Reader, ASilentPipeHoldsBackNeitherLociNorProgress) {
     const auto reader = MakeReader(engine, {pipe}, MakeOptions({}, go_on));
 
     // A FASTA locus is known to have ended only when the next begins.
-    send(Fasta(loci, 0, 6));
+    for (int i = 0; i < 6; ++i) send(loci[i].Fasta());
     EXPECT_EQ(Feed(reader, 2).added, 2);
     go_on = [calls = 0](uint64_t, uint64_t) mutable { return ++calls < 6; };
     EXPECT_EQ(Feed(reader, 0).added, 3);
     EXPECT_EQ(Feed(reader, 0).outcome.status, FARRIS_CANCELLED);
 
     go_on = [&](uint64_t, uint64_t) { return true; };
-    send(Fasta(loci, 6, 8));
+    send(loci[6].Fasta() + loci[7].Fasta());
     close(writer);
     EXPECT_TRUE(Feed(reader, 0).finished);
     EXPECT_TRUE(Saved(engine) == Saved(EngineOf(loci, {{"names", "whole"}})));

@@ -64,8 +64,8 @@ TEST_F(Resuming, GoesOnFromAnyPointOfAManyLocusFileWithEqualLoci) {
   for (const int index : {0, 1, 5, 8, 11}) loci_[index] = invariant;
   for (int stop = 1; stop < 9; ++stop) {
     engine_ = MakeEngine();
-    CrashAfter(stop, {folder_.Write("all.fasta", Fasta(loci_, 0, 9))});
-    const std::string appended = folder_.Write("all.fasta", Fasta(loci_, 0, 12));
+    CrashAfter(stop, {folder_.Write("all.phy", Phylip(loci_, 0, 9))});
+    const std::string appended = folder_.Write("all.phy", Phylip(loci_, 0, 12));
     const auto report = Resume({appended});
     EXPECT_EQ(Integer(report, "already_counted"), stop);
     EXPECT_EQ(TextsAt(report, "changed_files"), Texts{});
@@ -75,8 +75,8 @@ TEST_F(Resuming, GoesOnFromAnyPointOfAManyLocusFileWithEqualLoci) {
 
 // Threads count loci out of order, so a save may have holes.
 TEST_F(Resuming, FillsHolesInAManyLocusFile) {
-  Resume({folder_.Write("all.fasta", Fasta(loci_, 1, 3) + Fasta(loci_, 5, 7))});
-  const std::string whole = folder_.Write("all.fasta", Fasta(loci_, 0, 12));
+  Resume({folder_.Write("all.phy", Phylip(loci_, 1, 3) + Phylip(loci_, 5, 7))});
+  const std::string whole = folder_.Write("all.phy", Phylip(loci_, 0, 12));
   EXPECT_EQ(TextsAt(Resume({whole}), "warnings"), Texts{});
   EXPECT_TRUE(EqualsOneRun({whole}));
 }
@@ -107,10 +107,10 @@ TEST_F(Resuming, SeesThatEveryFileChangedWhenASampleIsAlignedIn) {
 }
 
 TEST_F(Resuming, ReportsAManyLocusFileThatWasEditedOrCut) {
-  const std::string path = folder_.Write("all.fasta", Fasta(loci_, 0, 12));
+  const std::string path = folder_.Write("all.phy", Phylip(loci_, 0, 12));
   Resume({path});
-  for (const std::string& last : {others_[0].Fasta(), std::string()}) {
-    const auto report = Resume({folder_.Write("all.fasta", Fasta(loci_, 0, 11) + last)});
+  for (const std::string& last : {Phylip(others_, 0, 1), std::string()}) {
+    const auto report = Resume({folder_.Write("all.phy", Phylip(loci_, 0, 11) + last)});
     EXPECT_EQ(TextsAt(report, "changed_files"), Texts{path});
     EXPECT_EQ(Integer(report, "added"), 0);
   }
