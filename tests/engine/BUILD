@@ -32,7 +32,10 @@ farris_test(
         "reader_test.cc",
         "threads_test.cc",
     ],
-    deps = [":client"],
+    deps = [
+        ":client",
+        "//lib/base",
+    ],
 )
 
 farris_test(
@@ -43,7 +46,10 @@ farris_test(
     ],
     linkopts = ["-Wl,--wrap=open,--wrap=write,--wrap=fsync,--wrap=linkat,--wrap=rename"],
     tags = ["notsan"],
-    deps = [":client"],
+    deps = [
+        ":client",
+        "//lib/base",
+    ],
 )
 
 cc_binary(

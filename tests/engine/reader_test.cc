@@ -5,6 +5,7 @@
 
 #include <thread>
 
+#include "lib/base/hash.h"
 #include "tests/engine/client.h"
 
 namespace farris::testing {
@@ -52,13 +53,14 @@ TEST(Reader, EveryStepIsTheSameForAnyNumberOfThreads) {
         fed = Feed(reader, limit);
         EXPECT_LE(fed.added, limit);
         EXPECT_EQ(LociIn(engine), before + fed.added);
-        text += fed.outcome.message + Dump(Describe(reader)) + Saved(engine);
+        text += fed.outcome.message + Dump(Describe(reader)) +
+                std::to_string(HashText(Saved(engine))) + "\n";
       }
       EXPECT_EQ(LociIn(engine), 200);
       return text;
     };
     const std::string alone = history("1");
-    for (const char* threads : {"2", "7"}) EXPECT_TRUE(history(threads) == alone) << threads;
+    for (const char* threads : {"2", "7"}) EXPECT_EQ(history(threads), alone) << threads;
   }
 }
 
