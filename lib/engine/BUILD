@@ -13,6 +13,7 @@ cc_library(
         "//lib/locus",
         "//lib/simulate",
         "//lib/stats",
+        "//lib/tree",
         "@system//:zstd",
     ],
 )

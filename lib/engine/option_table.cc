@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "lib/tree/newick.h"
 
 namespace farris {
 namespace {
@@ -62,6 +63,14 @@ absl::Status ParseTruth(std::string_view text, bool& value) {
 absl::Status ParseText(std::string_view text, std::string& value) {
   value = text;
   return absl::OkStatus();
+}
+
+// Checked now, since the estimate that uses it may come after hours of reading.
+absl::Status ParseTree(std::string_view text, Settings& settings) {
+  if (!text.empty()) {
+    FARRIS_TRY(ParseNewick(text).status());
+  }
+  return ParseText(text, settings.estimate.tree);
 }
 
 absl::Status ParseMethod(std::string_view text, Settings& settings) {
@@ -135,7 +144,7 @@ constexpr OptionKey kOptionKeys[] = {
 
     {"method", ParseMethod},
     {"outgroup", LIST(estimate.outgroup)},
-    {"tree", VALUE(ParseText, estimate.tree)},
+    {"tree", ParseTree},
     {"c3", VALUE(ParseReal, estimate.paper.c3, Zero::kRefused)},
     {"sets", ParseSets},
     {"seed", ParseSeed},

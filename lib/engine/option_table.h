@@ -14,7 +14,7 @@ namespace farris {
 // An option is one value, or a list of texts, or else a file that Options reads.
 struct OptionKey {
   std::string_view name;
-  // On failure, the message says what the value must be.
+  // With InvalidArgument, the message says what the value must be.
   absl::Status (*parse)(std::string_view value, Settings& settings) = nullptr;
   std::vector<std::string>& (*list)(Settings& settings) = nullptr;
 };

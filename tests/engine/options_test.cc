@@ -26,6 +26,7 @@ TEST(Options, BadValuesAreRefusedByName) {
   EXPECT_EQ(Try(farris_options_append, MakeOptions(), "threads", "1").status,
             FARRIS_INVALID_ARGUMENT);
   EXPECT_EQ(Try(farris_options_set, MakeOptions(), "map", "no/such/file").status, FARRIS_IO_ERROR);
+  EXPECT_EQ(Try(farris_options_set, MakeOptions(), "tree", "((a,b),c").status, FARRIS_BAD_INPUT);
 }
 
 TEST(Options, ACallOverridesTheEngineForThatCallOnly) {
