@@ -142,6 +142,14 @@ def test_outputs_and_logs_in_the_folder_do_not_feed_back(watch, files, way):
     assert run("tree", "data/d").stdout == tree("data") == watching.lines()[-1]
 
 
+def test_a_remark_is_not_repeated_for_each_file(watch, files):
+    watching = watch()
+    for count, file in enumerate(files[:4], 1):
+        Path("data", file.name).write_text(file.read_text().replace(">Ant", ">_R_Ant"))
+        watching.shows(tree(*files[:count]))
+    assert sum("_R_" in line for line in watching.stop().splitlines()) == 1
+
+
 def test_json_lines_tell_when_the_tree_is_gone(watch, files):
     fill("data", files[:5])
     watching = watch("--json-lines", "-o", "tree")

@@ -28,6 +28,19 @@ std::vector<std::string> OwnPaths(const Arguments& a) {
   return paths;
 }
 
+// A remark without its counts, and without its examples, which are in brackets.
+std::string KindOf(const std::string& remark) {
+  std::string kind;
+  int depth = 0;
+  for (const char c : remark) {
+    depth += (c == '(') - (c == ')');
+    const bool in_count =
+        (c == ',' || (c >= '0' && c <= '9')) && (kind.empty() || kind.back() == ' ');
+    if (depth <= 0 && !in_count) kind += c;
+  }
+  return kind;
+}
+
 }  // namespace
 
 Tally::Tally(const Arguments& arguments, api::Options& options)
@@ -154,14 +167,19 @@ void Tally::ReadBatch(const std::vector<std::string>& names, const std::function
   }
   // These would speak of the loci that one batch lacks, or of changes that a rebuild will take in.
   if (read.Integer("missing_loci") > 0) return;
-  for (const char* note : read.Texts("notes")) {
-    reading_.notes.insert(note);
-    if (told_.insert(note).second) Note(note);
-  }
-  for (const char* warning : read.Texts("warnings")) {
-    reading_.warnings.insert(warning);
-    if (told_.insert(warning).second) Warn(warning);
-  }
+  for (const char* note : read.Texts("notes")) Remark(Level::kNote, note);
+  for (const char* warning : read.Texts("warnings")) Remark(Level::kWarning, warning);
+}
+
+// Each batch would make the same remark of its own files, so only the first of a kind is kept.
+void Tally::Remark(Level level, const std::string& text) {
+  constexpr size_t kMostKinds = 20;
+  std::set<std::string>& kept = level == Level::kNote ? reading_.notes : reading_.warnings;
+  const std::string kind = KindOf(text);
+  const auto alike = [&](const std::string& other) { return KindOf(other) == kind; };
+  if (kept.size() >= kMostKinds || std::ranges::any_of(kept, alike)) return;
+  kept.insert(text);
+  if (told_.insert(kind).second) Tell(level, text);
 }
 
 // Only a file that gave loci calls for a rebuild when it changes: a log does not.

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "bindings/cli/api.h"
+#include "bindings/cli/console.h"
 #include "bindings/cli/result.h"
 #include "bindings/cli/watch/folder.h"
 
@@ -50,6 +51,7 @@ class Tally {
   void Lose(const Folder::Change& change);
   void Restart();
   void ReadBatch(const std::vector<std::string>& names, const std::function<bool()>& pause);
+  void Remark(Level level, const std::string& text);
   void Account(const std::string& name, const api::Record& read);
   api::Record ReadAlone(const std::string& name);
   bool SetAsideCulprits(const std::vector<std::string>& names);
