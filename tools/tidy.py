@@ -30,8 +30,7 @@ def group(sources: list[Path]) -> list[list[Path]]:
     """The sources that can share a unit, the largest groups first."""
     groups: dict[Path, list[Path]] = defaultdict(list)
     for source in sources:
-        text = source.read_text()
-        alone = source.suffix == ".c" or "foreach_target.h" in text or ENTRY_POINT.search(text)
+        alone = source.suffix == ".c" or ENTRY_POINT.search(source.read_text())
         groups[source if alone else source.parent].append(source)
     return sorted(groups.values(), key=lambda paths: -sum(p.stat().st_size for p in paths))
 

@@ -1,1 +1,5 @@
-# Marks the package that holds the project's Starlark helpers.
+config_setting(
+    name = "joined",
+    define_values = {"joined": "true"},
+    visibility = ["//visibility:public"],
+)
