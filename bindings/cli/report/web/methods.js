@@ -19,7 +19,7 @@ const REFERENCES = {
 
 const DISTANCES = {
   summary:
-    "A tree was built for each locus by BioNJ (Gascuel 1997) and refined by parsimony and, for divergent loci, by likelihood. The distance between two taxa was their mean path length in these trees, as in NJst (Liu and Yu 2011), but with each internal edge weighted by its support in that locus.",
+    "A tree was built for each locus by BioNJ (Gascuel 1997) and refined by parsimony and, where its sequences differ at over 5% of sites, by likelihood under the F84 model. The distance between two taxa was their mean path length in these trees, as in NJst (Liu and Yu 2011), but with each internal edge weighted by its support in that locus.",
   quantile:
     "Differences among the taxa in distance from the root were estimated, and removed by applying the stochastic Farris transform (Dasarathy et al. 2017) in expectation. The distance between two taxa was a low quantile over loci of their transformed distances, corrected for multiple hits (Jukes and Cantor 1969).",
   metal:
@@ -78,7 +78,7 @@ function fromDistances(data, options) {
     DISTANCES[data.method],
     !options.has("tree") &&
       "The species tree was built from these distances by BioNJ (Gascuel 1997) and refined under balanced minimum evolution (Desper and Gascuel 2002).",
-    "The support of a branch is the confidence that the distances favour it over the better of its two other resolutions, from a jackknife over blocks of loci.",
+    "The support of a branch is the confidence that the distances favour it over the better of its two other resolutions, by Student's t with a jackknife error over blocks of loci.",
     options.has("tree") && "It was lowered where the best tree contradicts the branch.",
   ];
 }
@@ -92,7 +92,7 @@ function rooting(data) {
   }
   if (data.method === "paper") return `The triples also gave the root (support ${support}).`;
   const place = data.root_source === "tree" ? "The given root was assessed" : "The root was placed";
-  return `${place} without an outgroup or a molecular clock, by farris's own rules on how the distances within triples of taxa vary over loci; its support, from resampling loci, was ${support}.`;
+  return `${place} without an outgroup or a molecular clock, by farris's own rules on how distances and branch lengths vary together over loci; its support, a score calibrated on simulations, was ${support}.`;
 }
 
 export function methods(data) {
@@ -102,7 +102,7 @@ export function methods(data) {
     preparation(data, options),
     data.method === "paper" ? fromTriples(data, options) : fromDistances(data, options),
     (data.order.length > 3 || data.method === "paper") && STANDING[data.method],
-    "Branch lengths, in substitutions per site, were fitted to pooled distances corrected for multiple hits (Jukes and Cantor 1969).",
+    "Branch lengths, in substitutions per site between sequences, were fitted to pooled distances corrected for multiple hits (Jukes and Cantor 1969).",
     rooting(data),
   ];
   const paragraph = sentences.flat().filter(Boolean).join(" ");

@@ -37,7 +37,7 @@ function rootAdvice(data) {
   }
   const advice =
     data.root_support >= SURE ? "" : " It is uncertain: give --outgroup if you have one.";
-  return `The root was estimated from the loci, with no outgroup and no clock.${advice}`;
+  return `The root was estimated from the loci, with no outgroup and no clock. A clade next to it is only as sure as it is.${advice}`;
 }
 
 export function rootSection(data, tree) {
