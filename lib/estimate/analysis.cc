@@ -31,9 +31,12 @@ class Analyst {
     if (IsPaper()) FARRIS_TRY(RunPaper());
     FARRIS_TRY(FindUnrooted(profile));
     const SupportedTree& unrooted = result_.unrooted;
-    FARRIS_ASSIGN(result_.root_places,
-                  RootSupport(unrooted.tree, unrooted.walk, result_.substitutions,
-                              state_.get<TripletSums>(), result_.sample, progress_));
+    result_.root_places.assign(unrooted.tree.nodes(), 0);
+    if (!IsPaper()) {
+      FARRIS_ASSIGN(result_.root_places,
+                    RootSupport(unrooted.tree, unrooted.walk, result_.substitutions,
+                                state_.get<TripletSums>(), result_.sample, progress_));
+    }
     HangFrom(ChooseRoot());
     return std::move(result_);
   }
@@ -84,6 +87,16 @@ class Analyst {
            absl::StrCat(
                "The paper's test left ", fit.unresolved, " of ", fit.triples,
                " triples of taxa unresolved. Where no triple decides, the tree has a polytomy."));
+    }
+    if (taxa_.size() > kPaperTaxaInFull) {
+      Warn("triples_sampled",
+           absl::StrCat("With more than ", kPaperTaxaInFull,
+                        " taxa, the paper method tests only a sample of the triples."));
+    }
+    if (!options_.paper.transform) {
+      Warn("assumes_clock",
+           "Without the transform the test assumes a molecular clock, and can be sure of a wrong "
+           "tree where there is none.");
     }
     result_.root_support = fit.root_support;
     given_ = Hypothesis{std::move(fit.tree), true, {}};
@@ -193,7 +206,8 @@ class Analyst {
           NearestEdge(Clades(given_->tree, taxa_.size())[given_->tree.Children().back()[0]]).first;
       if (!IsPaper()) result_.root_source = "tree";
     }
-    if (!IsPaper()) result_.root_support = places[edge];
+    if (IsPaper()) result_.root_places[edge] = result_.root_support;
+    result_.root_support = places[edge];
     if (result_.root_support < kSure) {
       Warn(
           "weak_root",

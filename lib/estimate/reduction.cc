@@ -13,7 +13,8 @@
 namespace farris {
 namespace {
 
-constexpr size_t kWitnesses = 64;  // third taxa tried in a locus, so that a set of them is a word
+// Third taxa tried in a locus. More add time and little else, as they share the pair's sites.
+constexpr size_t kWitnesses = 16;
 
 // For a pair x > y, over the picked loci and third taxa z.
 struct Picked {

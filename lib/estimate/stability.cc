@@ -9,9 +9,10 @@ namespace {
 constexpr uint64_t kLeastLoci = 20;
 constexpr double kBranchRisk = 0.005;
 constexpr double kRootRisk = 0.1;
-// A root may never settle, so it gets until the branches are twice as many standard errors clear as
-// they need to be: about four times the loci.
+// A root may never settle, so it gets a deadline: a likely one until every branch is this many
+// standard errors clear, about four times the loci that they needed, and any root until twice that.
 constexpr double kOverdueZ = 6;
+constexpr double kLikelyRoot = 0.8;
 
 }  // namespace
 
@@ -21,13 +22,14 @@ Stability JudgeStability(const Analysis& analysis, uint64_t loci) {
   const RootedTree& tree = analysis.rooted.tree;
   Stability stability;
   std::vector<bool> seen(analysis.unrooted.tree.nodes());
+  const double deadline = analysis.root_support >= kLikelyRoot ? kOverdueZ : 2 * kOverdueZ;
   int branches = 0, overdue = 0;
   for (int node = 0; node + 1 < tree.size(); ++node) {
     const int edge = analysis.rooted.edge[node];
     if (std::isnan(tree.support[node]) || seen[edge]) continue;
     seen[edge] = true;  // the root's two branches are one
     ++branches;
-    overdue += analysis.unrooted.resolutions[edge].z >= kOverdueZ;
+    overdue += analysis.unrooted.resolutions[edge].z >= deadline;
     if (1 - tree.support[node] > kBranchRisk / chances) stability.open_nodes.push_back(node);
   }
   stability.root_open = 1 - analysis.root_support > kRootRisk / chances;

@@ -50,8 +50,8 @@ void Sketches::Widen(size_t pair, int low, int high) {
   const Head old = head;
   head.low = old.loci ? std::min<int>(old.low, low) : low;
   head.high = old.loci ? std::max<int>(old.high, high) : high;
-  const int old_level = Level(old);
-  const int coarser = Level(head) - old_level;
+  const int old_level = std::exchange(levels_[pair], Level(head));
+  const int coarser = levels_[pair] - old_level;
   if (old.loci == 0 || coarser == 0) return;
   std::array<uint32_t, kMostSlots> moved;
   const int first = old.low >> old_level, last = old.high >> old_level;
@@ -62,17 +62,29 @@ void Sketches::Widen(size_t pair, int low, int high) {
 }
 
 void Sketches::Add(const PlacedLocus& placed) {
-  placed.ForEachPair([this](size_t at, const PairSummary& pair) {
+  // Counts are seldom in the cache, so each is fetched ahead and raised a few pairs later.
+  constexpr size_t kAhead = 16;
+  uint32_t spare = 0;
+  std::array<uint32_t*, kAhead> due;
+  due.fill(&spare);
+  size_t next = 0;
+  uint32_t sites = 0;
+  uint64_t inverse = 0;
+  placed.ForEachPair([&](size_t at, const PairSummary& pair) {
     if (pair.sites == 0) return;
+    if (pair.sites != sites) inverse = static_cast<int64_t>(kInverseUnit / (sites = pair.sites));
     const float share = static_cast<float>(static_cast<int64_t>(pair.different())) /
                         static_cast<int64_t>(pair.compared());
     const int fine = std::min(static_cast<int>(std::sqrt(share) * kFineBins), kFineBins - 1);
     Head& head = heads_[at];
     if (fine < head.low || fine > head.high || head.loci == 0) Widen(at, fine, fine);
-    ++counts_[Slot(at, fine >> Level(head))];
+    uint32_t* count = &counts_[Slot(at, fine >> levels_[at])];
+    __builtin_prefetch(count, 1);
+    ++*std::exchange(due[next++ % kAhead], count);
     ++head.loci;
-    head.inverse_sites += static_cast<int64_t>(kInverseUnit / pair.sites);
+    head.inverse_sites += inverse;
   });
+  for (uint32_t* count : due) ++*count;
 }
 
 // `other` has at least as many slots, so its bins are never the wider.
@@ -98,6 +110,7 @@ Sketches Sketches::Grown(const Growth& growth) const {
   Sketches grown;
   grown.slots_ = HalvedWithTaxa(kMostSlots, kTaxaAtMostSlots, growth.taxa.size());
   grown.heads_.resize(PairCount(growth.taxa.size()));
+  grown.levels_.resize(grown.heads_.size());
   grown.counts_.resize(grown.heads_.size() * grown.slots_);
   growth.ForEachPair([&](size_t old, size_t at) { grown.Absorb(at, *this, old); });
   return grown;
@@ -117,6 +130,7 @@ bool Sketches::Decode(const Taxa& taxa, ByteReader& in) {
   for (size_t pair = 0; pair < heads_.size(); ++pair) {
     const Head& head = heads_[pair];
     if (head.low > head.high || head.high >= kFineBins) return false;
+    levels_.push_back(Level(head));
     Read(pair, histogram);
     const std::vector<uint32_t>& bins = histogram.counts;
     const uint32_t* slots = counts_.data() + pair * slots_;

@@ -4,9 +4,9 @@
 // and its bins are doubled in width until its occupied range fits them. That depends on the range
 // alone, so sketches are the same in any order and merge exactly.
 //
-// Error bound: the square root of a quantile is within one bin's width of the exact one's. That is
-// 1 / kFineBins, or if more, under 2 r / (slots - 1) where r is the range of sqrt(p) in fine bins'
-// edges.
+// Error bound: the square root of a quantile is within one bin's width of the exact one's. That
+// width is 1 / kFineBins or, if more, at most 2 (r + 1 / kFineBins) / (slots - 1), where r is the
+// range of the pair's sqrt(p).
 #pragma once
 
 #include "lib/stats/statistic.h"
@@ -43,7 +43,7 @@ class Sketches {
   Sketches Grown(const Growth& growth) const;
   void Encode(ByteWriter& out) const;
   bool Decode(const Taxa& taxa, ByteReader& in);
-  size_t Memory() const { return BytesOf(heads_) + BytesOf(counts_); }
+  size_t Memory() const { return BytesOf(heads_) + BytesOf(levels_) + BytesOf(counts_); }
 
  private:
   static constexpr int kMostSlots = 512;
@@ -63,6 +63,7 @@ class Sketches {
 
   int slots_ = kMostSlots;  // fewer above 128 taxa
   std::vector<Head> heads_;
+  std::vector<uint8_t> levels_;  // of the heads, kept for speed
   std::vector<uint32_t> counts_;
 };
 

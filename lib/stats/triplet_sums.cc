@@ -35,11 +35,15 @@ void TripletSums::Add(const PlacedLocus& placed) {
   placed.ForEachPair(
       [sides](size_t at, const PairSummary& pair) { sides[at] = HalfDistances(pair); });
   TripletMoments* moments = moments_.data() + placed.block_key % kBlocks * panel_.size();
-  for (const auto [x, y, z] : panel_) {
-    const HalfDistances &yz = sides[PairCount(y) + z], &xz = sides[PairCount(x) + z],
-                        &xy = sides[PairCount(x) + y];
-    if (yz.known & xz.known & xy.known) moments->Add(yz, xz, xy);
-    ++moments;
+  // Triples that share x and y are neighbours, so their rows are found once.
+  for (const Triple *triple = panel_.data(), *end = triple + panel_.size(); triple != end;) {
+    const uint16_t x = (*triple)[0], y = (*triple)[1];
+    const HalfDistances *from_x = sides + PairCount(x), *from_y = sides + PairCount(y);
+    const HalfDistances xy = from_x[y];
+    for (; triple != end && (*triple)[1] == y && (*triple)[0] == x; ++triple, ++moments) {
+      const HalfDistances &yz = from_y[(*triple)[2]], &xz = from_x[(*triple)[2]];
+      if (yz.known & xz.known & xy.known) moments->Add(yz, xz, xy);
+    }
   }
 }
 

@@ -31,10 +31,16 @@ struct TripletMoments {
   void Add(const HalfDistances& side0, const HalfDistances& side1, const HalfDistances& side2) {
     const uint64_t a0 = side0.first, a1 = side1.first, a2 = side2.first;
     const uint64_t b0 = side0.second, b1 = side1.second, b2 = side2.second;
-    *this += {1,
-              {a0 + b0, a1 + b1, a2 + b2},
-              {a0 * b0, a1 * b1, a2 * b2},
-              {a1 * b2 + a2 * b1, a0 * b2 + a2 * b0, a0 * b1 + a1 * b0}};
+    loci += 1;
+    sum[0] += a0 + b0;
+    sum[1] += a1 + b1;
+    sum[2] += a2 + b2;
+    square[0] += a0 * b0;
+    square[1] += a1 * b1;
+    square[2] += a2 * b2;
+    cross[0] += a1 * b2 + a2 * b1;
+    cross[1] += a0 * b2 + a2 * b0;
+    cross[2] += a0 * b1 + a1 * b0;
   }
   void operator+=(const TripletMoments& more) {
     loci += more.loci;

@@ -1,0 +1,97 @@
+#include "tests/support/loci.h"
+
+#include <hwy/targets.h>
+
+#include <stdexcept>
+
+namespace farris {
+
+Locus Pack(const TextRows& text) {
+  const size_t sites = text.empty() ? 1 : text[0].second.size(), words = Words(sites);
+  std::vector<Locus::Row> rows;
+  std::vector<uint64_t> planes(text.size() * kPlanes * words);
+  for (const auto& [name, letters] : text) {
+    const size_t offset = rows.size() * kPlanes * words, slash = name.find('/');
+    rows.push_back({name, slash == std::string::npos ? "" : name.substr(0, slash), offset});
+    for (size_t s = 0; s < sites; ++s) {
+      const uint64_t code = std::string_view("????AGCT").find(letters[s], 4);
+      if (code == std::string_view::npos) continue;
+      for (size_t plane = 0; plane < kPlanes; ++plane)
+        planes[offset + plane * words + s / 64] |= (code >> plane & 1) << s % 64;
+    }
+  }
+  return {std::move(rows), static_cast<int64_t>(sites), std::move(planes)};
+}
+
+TextRows Unpack(const Locus& locus) {
+  TextRows rows;
+  for (size_t row = 0; row < locus.rows().size(); ++row)
+    rows.emplace_back(locus.rows()[row].name, locus.Letters(row));
+  return rows;
+}
+
+std::vector<const uint64_t*> PlanesOf(const Locus& locus) {
+  std::vector<const uint64_t*> planes;
+  for (size_t row = 0; row < locus.rows().size(); ++row) planes.push_back(locus.planes(row));
+  return planes;
+}
+
+Locus RandomLocus(Random& random, int rows, int sites, double change, double missing) {
+  TextRows text;
+  for (int row = 0; row < rows; ++row) {
+    std::string letters = row ? text[random.Below(row)].second : std::string(sites, 'A');
+    for (char& letter : letters) {
+      if (row == 0 || random.Uniform() < change) letter = "ACGT"[random.Below(4)];
+    }
+    text.emplace_back("t" + std::to_string(1000 + row), std::move(letters));
+  }
+  for (auto& [name, letters] : text) {
+    for (size_t s = 1; s < letters.size(); ++s)
+      letters[s] = random.Uniform() < missing ? '-' : letters[s];
+  }
+  return Pack(text);
+}
+
+Locus Thin(const Locus& locus, double chance, Random& random) {
+  TextRows rows = Unpack(locus);
+  std::erase_if(rows, [&](const auto&) { return random.Uniform() < chance; });
+  return Pack(rows);
+}
+
+std::vector<Locus> Simulated(const std::string& species_tree, int loci, int sites, uint64_t seed) {
+  SimulatorOptions options;
+  options.species_tree = species_tree;
+  options.sites = sites;
+  options.seed = seed;
+  const Simulator simulator = Simulator::Make(options).value();
+  std::vector<Locus> made;
+  made.reserve(loci);
+  for (int i = 0; i < loci; ++i) made.push_back(simulator.MakeLocus(i));
+  return made;
+}
+
+State StateOf(const std::vector<Locus>& loci, ReservoirLimits limits) {
+  State state(limits);
+  Summariser summariser;
+  for (const Locus& locus : loci) {
+    if (!state.Add(summariser.Summarise(locus)).ok())
+      throw std::runtime_error("a locus was refused");
+  }
+  return state;
+}
+
+std::string BytesOfState(const State& state) {
+  std::string bytes;
+  for (const State::Section& section : state.Encode()) bytes += section.tag + section.bytes;
+  return bytes;
+}
+
+void OnEveryTarget(const std::function<void(const char*)>& check) {
+  for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    check(hwy::TargetName(target));
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
+
+}  // namespace farris

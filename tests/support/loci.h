@@ -1,0 +1,35 @@
+// Seeded loci for the tests of the core.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "lib/base/hash.h"
+#include "lib/simulate/simulator.h"
+#include "lib/stats/state.h"
+
+namespace farris {
+
+using TextRows = std::vector<std::pair<std::string, std::string>>;
+
+// A name such as "a/1" is an individual of the species "a". Anything but ACGT is missing.
+Locus Pack(const TextRows& rows);
+TextRows Unpack(const Locus& locus);
+std::vector<const uint64_t*> PlanesOf(const Locus& locus);
+
+// Each row is an earlier one with `change` of its sites redrawn; `missing` of all sites are gaps.
+Locus RandomLocus(Random& random, int rows, int sites, double change, double missing);
+// With each row left out with that chance.
+Locus Thin(const Locus& locus, double chance, Random& random);
+
+std::vector<Locus> Simulated(const std::string& species_tree, int loci, int sites,
+                             uint64_t seed = 1);
+State StateOf(const std::vector<Locus>& loci, ReservoirLimits limits = {});
+std::string BytesOfState(const State& state);
+
+// Runs `check` on every SIMD target that this build has and this processor can run.
+void OnEveryTarget(const std::function<void(const char* name)>& check);
+
+}  // namespace farris

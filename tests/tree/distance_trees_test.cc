@@ -1,0 +1,101 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <set>
+
+#include "lib/tree/balanced.h"
+#include "lib/tree/bionj.h"
+#include "lib/tree/newick.h"
+#include "lib/tree/splits.h"
+#include "tests/support/loci.h"
+
+namespace farris {
+namespace {
+
+Tree JoinAll(const PairMatrix& distances) {
+  Tree tree;
+  BioNj().Join(distances.size(),
+               std::vector<float>(distances.values().begin(), distances.values().end()), tree);
+  return tree;
+}
+
+PairMatrix RandomDistances(Random& random, int leaves) {
+  PairMatrix distances(leaves);
+  for (double& distance : distances.values()) distance = 1 + random.Uniform();
+  return distances;
+}
+
+std::set<TaxonSet> SplitsOf(const Tree& tree) {
+  const std::vector<TaxonSet> clades = Clades(tree, Walk(tree));
+  return {clades.begin(), clades.end()};
+}
+
+// The balanced distance between two subtrees, by its definition.
+double PlainAverage(const Tree& tree, const PairMatrix& distances, int a, int from_a, int b,
+                    int from_b) {
+  if (tree.IsLeaf(a))
+    return tree.IsLeaf(b) ? distances(a, b) : PlainAverage(tree, distances, b, from_b, a, from_a);
+  const auto [left, right] = tree.Others(a, from_a);
+  return (PlainAverage(tree, distances, left, a, b, from_b) +
+          PlainAverage(tree, distances, right, a, b, from_b)) /
+         2;
+}
+
+TEST(DistanceTrees, AdditiveDistancesGiveBackTheirTreeAndLengths) {
+  OnEveryTarget([](const char* target) {
+    Random random(2);
+    for (const int leaves : {3, 4, 5, 16, 17, 70}) {
+      const Tree tree = JoinAll(RandomDistances(random, leaves));
+      const Walk walk(tree);
+      std::vector<double> lengths(tree.nodes());
+      for (const int edge : walk.order) lengths[edge] = 0.05 + random.Uniform();
+      const PairMatrix paths = PathLengths(tree, walk, lengths);
+      EXPECT_TRUE(SplitsOf(JoinAll(paths)) == SplitsOf(tree)) << target << leaves;
+      const BalancedFit fit = FitBalanced(tree, walk, paths);
+      for (const int edge : walk.order) EXPECT_NEAR(fit.lengths[edge], lengths[edge], 1e-9);
+      Tree climbed = JoinAll(RandomDistances(random, leaves));
+      MinimiseEvolution(climbed, paths);
+      EXPECT_TRUE(SplitsOf(climbed) == SplitsOf(tree)) << leaves;
+    }
+  });
+}
+
+TEST(DistanceTrees, QuartetsMatchTheirDefinition) {
+  Random random(3);
+  const Tree tree = JoinAll(RandomDistances(random, 23));
+  const Walk walk(tree);
+  const PairMatrix distances = RandomDistances(random, 23);
+  const BalancedFit fit = FitBalanced(tree, walk, distances);
+  for (const int edge : walk.order) {
+    if (!walk.IsInternalEdge(tree, edge)) continue;
+    const int up = walk.parent[edge], c = walk.Sibling(tree, edge), d = walk.parent[up];
+    const auto [a, b] = tree.Others(edge, up);
+    const Quartet& quartet = fit.quartets[edge];
+    EXPECT_NEAR(quartet.ab, PlainAverage(tree, distances, a, edge, b, edge), 1e-12);
+    EXPECT_NEAR(quartet.cd, PlainAverage(tree, distances, c, up, d, up), 1e-12);
+    EXPECT_NEAR(quartet.ac, PlainAverage(tree, distances, a, edge, c, up), 1e-12);
+    EXPECT_NEAR(quartet.bd, PlainAverage(tree, distances, b, edge, d, up), 1e-12);
+    EXPECT_NEAR(quartet.ad, PlainAverage(tree, distances, a, edge, d, up), 1e-12);
+    EXPECT_NEAR(quartet.bc, PlainAverage(tree, distances, b, edge, c, up), 1e-12);
+  }
+}
+
+TEST(Newick, ReadsBackWhatItWrites) {
+  const std::string text = "(('it''s (odd)':0.5[&rate=2],a_b:1e-07)0.990:2,'é x',c);";
+  const RootedTree tree = ParseNewick(text).value();
+  EXPECT_EQ(tree.name[0], "it's (odd)");
+  EXPECT_EQ(tree.parent, (std::vector<int32_t>{2, 2, 5, 5, 5, -1}));
+  EXPECT_EQ(WriteNewick(tree), text);
+}
+
+TEST(Newick, SaysWhereItIsBad) {
+  for (const char* bad : {"", "(a,b", "(a,b));", "(a,,b);", "(a,'b);", "(a:x,b);", "(a:inf,b);",
+                          "(a,a);", "(a,b);(c,d);", "(a[,b);"}) {
+    EXPECT_FALSE(ParseNewick(bad).ok()) << bad;
+  }
+  EXPECT_NE(ParseNewick("(a,\n b c);").status().message().find("line 2, column 4"),
+            std::string::npos);
+}
+
+}  // namespace
+}  // namespace farris
