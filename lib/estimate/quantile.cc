@@ -19,7 +19,6 @@ struct Cut {
   Stretch stretch;
   double share = 0;
   double leverage = 0;
-  double blur = 0;
 };
 
 // For each block and pair, the sampled loci and how many of them are below the pair's cut.
@@ -38,7 +37,7 @@ void CountBelow(const SampledPairs& pairs, const std::vector<Cut>& cuts, size_t 
       const size_t at = PairIndex(taxa[a], taxa[b]);
       const Cut& cut = cuts[at];
       const double share = static_cast<double>(pair.different()) / pair.compared();
-      const double deviation = cut.stretch.Deviation(share, 1.0 / pair.sites) + cut.blur;
+      const double deviation = cut.stretch.Deviation(share, 1.0 / pair.sites) + 1e-9;
       counts.loci[block * cuts.size() + at] += 1;
       counts.below[block * cuts.size() + at] +=
           QuickNormalCdf((cut.share - cut.stretch.Mean(share)) / deviation);
@@ -118,7 +117,7 @@ double StretchedHistogram::Quantile(double level) const {
 
 double QuantileLevel(const Profile& profile) {
   const double loci = std::max(profile.loci, 3.0), sites = std::max(profile.sites, 3.0);
-  return std::min(0.5, std::max(std::log(loci) / loci, std::sqrt(std::log(sites) / sites)));
+  return std::min(0.5, std::max(std::log(loci) / loci, std::sqrt(std::log(sites) / sites) / 4));
 }
 
 absl::StatusOr<MethodDistances> QuantileDistances(const State& state, const Sample& sample,
@@ -145,7 +144,6 @@ absl::StatusOr<MethodDistances> QuantileDistances(const State& state, const Samp
       distance = JukesCantor(cut.share);
       const double lower = stretched.Quantile(level / 2), upper = stretched.Quantile(level * 3 / 2);
       cut.leverage = (JukesCantor(upper) - JukesCantor(lower)) / level;
-      cut.blur = 1e-9;
     }
   }
   const size_t cells = distances.blocks * cuts.size();

@@ -37,7 +37,8 @@ class StretchedHistogram {
   double widest_ = 0;
 };
 
-// The paper's level, max(ln m / m, sqrt(ln k / k)), but no more than the median.
+// max(ln m / m, sqrt(ln k / k) / 4), but no more than the median. The paper leaves the constant
+// open.
 double QuantileLevel(const Profile& profile);
 
 // The jackknife runs on `sample`, scaled to all the loci.

@@ -6,7 +6,7 @@
 
 #include <array>
 
-#include "lib/stats/triplet_sums.h"
+#include "lib/stats/triplet_moments.h"
 
 namespace farris {
 

@@ -9,5 +9,6 @@ cc_library(
         "//lib/base",
         "//lib/locus",
         "//lib/tree",
+        "@system//:hwy",
     ],
 )

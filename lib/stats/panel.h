@@ -10,7 +10,8 @@ namespace farris {
 
 using Triple = std::array<uint16_t, 3>;  // descending
 
-constexpr size_t kPanelSize = 64 * 63 * 62 / 6;
+constexpr size_t kFullPanelTaxa = 64;
+constexpr size_t kPanelSize = kFullPanelTaxa * (kFullPanelTaxa - 1) * (kFullPanelTaxa - 2) / 6;
 
 // Every triple up to 64 taxa; with more, the kPanelSize with the lowest hashes of their names, so
 // that a triple which leaves as taxa arrive never returns. Sorted.

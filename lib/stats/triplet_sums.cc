@@ -3,28 +3,18 @@
 #include <algorithm>
 
 namespace farris {
-namespace {
 
-// Capped at p = 0.63, a distance of about 4, so that a billion loci cannot overflow the sums.
-uint32_t FixedDistance(SiteCounts sites) {
-  const float compared = sites.compared;
-  const float different = std::min<float>(sites.different, 0.63F * compared);
-  return static_cast<int32_t>(different / (compared - different * (4.0F / 3)) *
-                              static_cast<float>(HalfDistances::kUnit));
-}
-
-}  // namespace
-
-HalfDistances::HalfDistances(const PairSummary& pair) {
-  if (pair.halves[0].compared == 0 || pair.halves[1].compared == 0) return;
-  known = 1;
-  first = FixedDistance(pair.halves[0]);
-  second = FixedDistance(pair.halves[1]);
+TripletMoments TripletSums::moments(int block, size_t triple) const {
+  TripletMoments sums = moments_[block * panel_.size() + triple];
+  complete_.AddTo(sums, block, triple, panel_[triple]);
+  return sums;
 }
 
 void TripletSums::Shape(const Taxa& taxa) {
   panel_ = ChoosePanel(taxa);
   sides_.resize(PairCount(taxa.size()));
+  if (taxa.size() >= 3 && taxa.size() <= kFullPanelTaxa)
+    complete_ = CompleteSums(taxa.size(), kBlocks);
 }
 
 void TripletSums::Add(const PlacedLocus& placed) {
@@ -34,7 +24,13 @@ void TripletSums::Add(const PlacedLocus& placed) {
   HalfDistances* const sides = sides_.data();
   placed.ForEachPair(
       [sides](size_t at, const PairSummary& pair) { sides[at] = HalfDistances(pair); });
-  TripletMoments* moments = moments_.data() + placed.block_key % kBlocks * panel_.size();
+  const int block = placed.block_key % kBlocks;
+  if (!complete_.empty() && std::all_of(sides_.begin(), sides_.end(),
+                                        [](const HalfDistances& side) { return side.known; })) {
+    complete_.Add(block, sides_);
+    return;
+  }
+  TripletMoments* moments = moments_.data() + block * panel_.size();
   // Triples that share x and y are neighbours, so their rows are found once.
   for (const Triple *triple = panel_.data(), *end = triple + panel_.size(); triple != end;) {
     const uint16_t x = (*triple)[0], y = (*triple)[1];
@@ -45,6 +41,11 @@ void TripletSums::Add(const PlacedLocus& placed) {
       if (yz.known & xz.known & xy.known) moments->Add(yz, xz, xy);
     }
   }
+}
+
+void TripletSums::Merge(const TripletSums& other) {
+  AddEach(moments_, other.moments_);
+  complete_.Merge(other.complete_);
 }
 
 TripletSums TripletSums::Grown(const Growth& growth) const {
@@ -62,6 +63,13 @@ TripletSums TripletSums::Grown(const Growth& growth) const {
       grown.moments_[block * panel.size() + at] = moments(block, old);
   }
   return grown;
+}
+
+void TripletSums::Encode(ByteWriter& out) const {
+  out.bytes().reserve(out.bytes().size() + moments_.size() * sizeof(TripletMoments));
+  for (int block = 0; block < kBlocks; ++block) {
+    for (size_t triple = 0; triple < panel_.size(); ++triple) out.Put(moments(block, triple));
+  }
 }
 
 bool TripletSums::Decode(const Taxa& taxa, ByteReader& in) {

@@ -1,54 +1,11 @@
 // For each triple in the panel, the moments of its three distances, summed in blocks of loci.
 #pragma once
 
-#include <array>
-
+#include "lib/stats/complete_sums.h"
 #include "lib/stats/panel.h"
 #include "lib/stats/statistic.h"
 
 namespace farris {
-
-// A pair's distance p / (1 - 4p/3) in each half of a locus, in fixed point.
-struct HalfDistances {
-  static constexpr double kUnit = 0x1p16;
-
-  HalfDistances() = default;
-  explicit HalfDistances(const PairSummary& pair);
-
-  uint32_t known = 0;  // 1 if both halves have sites to compare
-  uint32_t first = 0;
-  uint32_t second = 0;
-};
-
-// Side i of a triple is the pair that leaves out member i. Every product takes one factor from each
-// half, which cancels the noise of the sites.
-struct TripletMoments {
-  uint64_t loci = 0;
-  std::array<uint64_t, 3> sum{};     // first + second of side i
-  std::array<uint64_t, 3> square{};  // first * second of side i
-  std::array<uint64_t, 3> cross{};   // first * second + second * first of the other two sides
-
-  void Add(const HalfDistances& side0, const HalfDistances& side1, const HalfDistances& side2) {
-    const uint64_t a0 = side0.first, a1 = side1.first, a2 = side2.first;
-    const uint64_t b0 = side0.second, b1 = side1.second, b2 = side2.second;
-    loci += 1;
-    sum[0] += a0 + b0;
-    sum[1] += a1 + b1;
-    sum[2] += a2 + b2;
-    square[0] += a0 * b0;
-    square[1] += a1 * b1;
-    square[2] += a2 * b2;
-    cross[0] += a1 * b2 + a2 * b1;
-    cross[1] += a0 * b2 + a2 * b0;
-    cross[2] += a0 * b1 + a1 * b0;
-  }
-  void operator+=(const TripletMoments& more) {
-    loci += more.loci;
-    for (int i = 0; i < 3; ++i) sum[i] += more.sum[i];
-    for (int i = 0; i < 3; ++i) square[i] += more.square[i];
-    for (int i = 0; i < 3; ++i) cross[i] += more.cross[i];
-  }
-};
 
 class TripletSums {
  public:
@@ -56,22 +13,24 @@ class TripletSums {
   static constexpr int kBlocks = 16;
 
   const std::vector<Triple>& panel() const { return panel_; }
-  const TripletMoments& moments(int block, size_t triple) const {
-    return moments_[block * panel_.size() + triple];
-  }
+  TripletMoments moments(int block, size_t triple) const;
 
   void Add(const PlacedLocus& placed);
-  void Merge(const TripletSums& other) { AddEach(moments_, other.moments_); }
+  void Merge(const TripletSums& other);
   TripletSums Grown(const Growth& growth) const;
-  void Encode(ByteWriter& out) const { out.PutArray(moments_.data(), moments_.size()); }
+  void Encode(ByteWriter& out) const;
   bool Decode(const Taxa& taxa, ByteReader& in);
-  size_t Memory() const { return BytesOf(panel_) + BytesOf(moments_) + BytesOf(sides_); }
+  size_t Memory() const {
+    return BytesOf(panel_) + BytesOf(moments_) + BytesOf(sides_) + complete_.Memory();
+  }
 
  private:
   void Shape(const Taxa& taxa);
 
   std::vector<Triple> panel_;
+  // The sums are those of the two together, however the loci were shared out.
   std::vector<TripletMoments> moments_;
+  CompleteSums complete_;
   std::vector<HalfDistances> sides_;  // scratch, by PairIndex
 };
 

@@ -15,9 +15,12 @@ namespace {
 constexpr double kAbsent = std::numeric_limits<double>::quiet_NaN();
 constexpr std::string_view kPunctuation = "()[]':;,";
 
+// Quotes only where a reader needs them, since some keep them as part of the name.
 void WriteName(const std::string& name, std::string& text) {
-  const auto plain = [](char c) {
-    return absl::ascii_isalnum(c) || c == '_' || c == '.' || c == '-';
+  // The last four bytes start every one of Unicode's other spaces.
+  constexpr std::string_view kSpecial = "()[]{}':;,=\"\\\x7f\xc2\xe1\xe2\xe3";
+  const auto plain = [&](char c) {
+    return static_cast<unsigned char>(c) > ' ' && kSpecial.find(c) == std::string_view::npos;
   };
   if (std::all_of(name.begin(), name.end(), plain)) {
     text += name;

@@ -82,6 +82,38 @@ TEST(Panel, HoldsTheTriplesOfLowestHash) {
   }
 }
 
+TEST(TripletSums, MatchAPlainSumOnEveryTarget) {
+  OnEveryTarget([](const char* target) {
+    Random random(13);
+    std::vector<Locus> loci(40);
+    for (Locus& locus : loci) locus = Thin(RandomLocus(random, 12, 80, 0.4, 0.1), 0.05, random);
+    const State state = StateOf(loci);
+    const TripletSums& sums = state.get<TripletSums>();
+    std::vector<TripletMoments> plain(sums.panel().size());
+    Summariser summariser;
+    for (const Locus& locus : loci) {
+      const LocusSummary& summary = summariser.Summarise(locus);
+      const auto side = [&](int a, int b) { return HalfDistances(summary.pairs[PairIndex(a, b)]); };
+      const auto taxon = [&](int row) -> uint16_t { return *state.Find(locus.rows()[row].name); };
+      for (int x = 0; x < summary.taxa(); ++x) {
+        for (int y = 0; y < x; ++y) {
+          for (int z = 0; z < y; ++z) {
+            const auto at = std::lower_bound(sums.panel().begin(), sums.panel().end(),
+                                             Triple{taxon(x), taxon(y), taxon(z)});
+            plain[at - sums.panel().begin()].Add(side(y, z), side(x, z), side(x, y));
+          }
+        }
+      }
+    }
+    for (size_t triple = 0; triple < plain.size(); ++triple) {
+      TripletMoments total;
+      for (int block = 0; block < TripletSums::kBlocks; ++block)
+        total += sums.moments(block, triple);
+      ASSERT_EQ(std::memcmp(&total, &plain[triple], sizeof total), 0) << target << triple;
+    }
+  });
+}
+
 // 130 taxa halve the sketches' slots and need a panel; the early loci have too few for either.
 TEST(State, IsTheSameInAnyOrderAndUnderMerging) {
   Random random(8);
