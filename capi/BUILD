@@ -1,4 +1,5 @@
 load("@rules_cc//cc:defs.bzl", "cc_binary", "cc_library")
+load("//tools/bazel:defs.bzl", "farris_library")
 
 package(default_visibility = ["//visibility:public"])
 
@@ -16,10 +17,13 @@ cc_library(
 )
 
 # The same calls linked in, for tests that replace the allocator or the system's calls.
-cc_library(
+farris_library(
     name = "farris_static",
-    srcs = glob(["*.cc"]) + ["shim.h"],
-    hdrs = ["farris.h"],
+    srcs = glob(["*.cc"]),
+    hdrs = [
+        "farris.h",
+        "shim.h",
+    ],
     includes = ["."],
     deps = ["//lib/engine"],
     alwayslink = True,

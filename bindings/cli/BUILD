@@ -1,4 +1,5 @@
 load("@rules_cc//cc:defs.bzl", "cc_binary", "cc_library")
+load("//tools/bazel:defs.bzl", "farris_library")
 
 cc_library(
     name = "api",
@@ -7,28 +8,37 @@ cc_library(
     deps = ["//capi:farris"],
 )
 
-cc_binary(
-    name = "farris",
-    srcs = glob(
+farris_library(
+    name = "command",
+    srcs = glob([
+        "*.cc",
+        "watch/*.cc",
+    ]),
+    hdrs = glob(
         [
-            "*.cc",
             "*.h",
-            "watch/*.cc",
             "watch/*.h",
         ],
         exclude = ["api.h"],
     ),
     # The time of a run is spent in the library, and this halves the time to compile.
     copts = ["-O1"],
-    linkopts = [
-        "-pthread",
-        "-Wl,-rpath,$$ORIGIN/../lib",
-    ],
-    visibility = ["//visibility:public"],
+    linkstatic = True,
     deps = [
         ":api",
         "//bindings/cli/report",
         "@system//:cli11",
         "@system//:json",
     ],
+    alwayslink = True,
+)
+
+cc_binary(
+    name = "farris",
+    linkopts = [
+        "-pthread",
+        "-Wl,-rpath,$$ORIGIN/../lib",
+    ],
+    visibility = ["//visibility:public"],
+    deps = [":command"],
 )

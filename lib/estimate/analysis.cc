@@ -213,7 +213,7 @@ class Analyst {
           "weak_root",
           absl::StrCat(
               "The root is weakly supported (",
-              TwoDecimals(std::floor(result_.root_support * 100) / 100),
+              TwoDecimals(std::min(result_.root_support, kSure - 0.01)),
               "), and on deep data a weak root is often wrong. Give an outgroup if you have one."));
     }
     return edge;

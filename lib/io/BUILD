@@ -1,9 +1,10 @@
-load("@rules_cc//cc:defs.bzl", "cc_library")
+load("//tools/bazel:defs.bzl", "farris_library")
 
-cc_library(
+farris_library(
     name = "io",
     srcs = glob(["*.cc"]),
     hdrs = glob(["*.h"]),
+    dispatched = ["pack_letters.cc"],
     visibility = ["//visibility:public"],
     deps = [
         "//lib/base",

@@ -1,9 +1,13 @@
-load("@rules_cc//cc:defs.bzl", "cc_library")
+load("//tools/bazel:defs.bzl", "farris_library")
 
-cc_library(
+farris_library(
     name = "locus",
     srcs = glob(["*.cc"]),
     hdrs = glob(["*.h"]),
+    dispatched = [
+        "pair_kernel.cc",
+        "simd.cc",
+    ],
     visibility = ["//visibility:public"],
     deps = [
         "//lib/base",

@@ -1,9 +1,10 @@
-load("@rules_cc//cc:defs.bzl", "cc_library")
+load("//tools/bazel:defs.bzl", "farris_library")
 
-cc_library(
+farris_library(
     name = "stats",
     srcs = glob(["*.cc"]),
     hdrs = glob(["*.h"]),
+    dispatched = ["complete_sums.cc"],
     visibility = ["//visibility:public"],
     deps = [
         "//lib/base",

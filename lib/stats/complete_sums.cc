@@ -15,8 +15,12 @@ void AddCrossProducts(size_t taxa, size_t triples, const uint64_t* first, const 
   namespace hn = hwy::HWY_NAMESPACE;
   const hn::CappedTag<uint64_t, 4> d;
   const auto times = [](auto a, auto b) HWY_ATTR {
+#if HWY_TARGET == HWY_SCALAR
+    return hn::Mul(a, b);
+#else
     const hn::Repartition<uint32_t, decltype(d)> halves;
     return hn::MulEven(hn::BitCast(halves, a), hn::BitCast(halves, b));
+#endif
   };
   for (size_t x = 2; x < taxa; ++x) {
     for (size_t y = 1; y < x; cross += y++) {

@@ -1,10 +1,16 @@
-load("@rules_cc//cc:defs.bzl", "cc_library")
+load("//tools/bazel:defs.bzl", "farris_library")
 
-cc_library(
+farris_library(
     name = "tree",
     srcs = glob(["*.cc"]),
     hdrs = glob(["*.h"]),
     copts = ["-Wno-psabi"],  # octets are passed only between inlined functions
+    dispatched = [
+        "bionj.cc",
+        "changes.cc",
+        "likelihood.cc",
+        "parsimony.cc",
+    ],
     visibility = ["//visibility:public"],
     deps = [
         "//lib/base",

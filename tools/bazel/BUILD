@@ -1,5 +1,1 @@
-config_setting(
-    name = "joined",
-    define_values = {"joined": "true"},
-    visibility = ["//visibility:public"],
-)
+# Marks the package that holds the project's Starlark helpers.

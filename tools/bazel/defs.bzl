@@ -2,29 +2,46 @@
 
 load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
 
-def farris_library(name, srcs, **kwargs):
-    """A cc_library that the sanitizer builds compile as one unit, so that headers are read once."""
-    native.genrule(
-        name = name + "_joined",
-        srcs = srcs,
-        outs = [name + "_joined.cc"],
-        cmd = "printf '#include \"%s\"\\n' $(SRCS) > $@",
-    )
+def _unit_impl(ctx):
+    includes = ['#include "{}"\n'.format(source.path) for source in ctx.files.srcs]
+    ctx.actions.write(ctx.outputs.out, "".join(includes))
+
+_unit = rule(
+    implementation = _unit_impl,
+    attrs = {"out": attr.output(), "srcs": attr.label_list(allow_files = True)},
+)
+
+# Most of the time to compile a small file goes on its headers, so files are compiled a dozen to a
+# unit. Names in anonymous namespaces must therefore be unique within a folder.
+def _units(name, srcs):
+    count = (len(srcs) + 11) // 12
+    units = ["{}_unit{}.cc".format(name, i) for i in range(count)]
+    for i, unit in enumerate(units):
+        _unit(name = unit[:-3], srcs = srcs[i::count], out = unit)
+    return units
+
+def farris_library(name, srcs, dispatched = [], copts = [], **kwargs):
+    """A cc_library. `dispatched` are those of `srcs` that Highway compiles once for each target."""
+    joined = [source for source in srcs if source not in dispatched]
     cc_library(
         name = name,
-        srcs = select({"//tools/bazel:joined": [name + "_joined.cc"], "//conditions:default": srcs}),
-        textual_hdrs = select({"//tools/bazel:joined": srcs, "//conditions:default": []}),
+        srcs = _units(name, joined) + dispatched,
+        textual_hdrs = joined,
+        # g++ 12 takes the joined files for headers, and sees overlaps in std::string that are not there.
+        copts = ["-Wno-subobject-linkage", "-Wno-restrict"] + copts,
         **kwargs
     )
 
 def farris_test(name, srcs, deps, copts = [], size = "medium", **kwargs):
     """A GoogleTest program. Its own code is not optimised, which halves the time to compile it."""
-    cc_test(
-        name = name,
-        srcs = srcs,
+    farris_library(
+        name = name + "_cases",
+        srcs = [source for source in srcs if source.endswith(".cc")],
+        hdrs = [source for source in srcs if source.endswith(".h")],
         copts = ["-O0"] + copts,
         deps = deps + ["@system//:gtest"],
+        alwayslink = True,
         linkstatic = True,
-        size = size,
-        **kwargs
+        testonly = True,
     )
+    cc_test(name = name, deps = [name + "_cases"], linkstatic = True, size = size, **kwargs)
