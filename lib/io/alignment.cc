@@ -65,7 +65,7 @@ absl::Status Alignment::AddRow(std::string_view name, uint64_t row_line) {
   }
   const bool plain =
       !name.empty() && name.size() <= kMaxNameBytes &&
-      std::all_of(name.begin(), name.end(), [](char c) { return static_cast<int8_t>(c) > 0; });
+      std::all_of(name.begin(), name.end(), [](char c) { return static_cast<int8_t>(c) >= ' '; });
   std::string recoded;
   if (!plain) {
     if (name.size() <= kMaxNameBytes && !IsUtf8(name)) {
@@ -164,7 +164,8 @@ std::vector<Locus::Row> Alignment::LocusRows(int64_t sites) const {
 Locus Alignment::ToLocus() const {
   std::vector<Locus::Row> rows = LocusRows(sites());
   std::vector<uint64_t> planes(size_ * kPlanes * Words(sites()));
-  for (size_t r = 0; r < size_; ++r) CopyPlanes(rows_[order_[r]].bits, &planes[rows[r].offset]);
+  for (size_t r = 0; r < size_; ++r)
+    CopyPlanes(rows_[order_[r]].bits, planes.data() + rows[r].offset);
   return {std::move(rows), sites(), std::move(planes)};
 }
 
@@ -177,7 +178,7 @@ Locus Alignment::ToLocus(std::span<const SiteRun> runs) const {
   for (size_t r = 0; r < size_; ++r) {
     cut.Clear();
     for (const SiteRun& run : runs) AppendRun(rows_[order_[r]].bits, run, cut);
-    CopyPlanes(cut, &planes[rows[r].offset]);
+    CopyPlanes(cut, planes.data() + rows[r].offset);
   }
   return {std::move(rows), sites, std::move(planes)};
 }

@@ -31,9 +31,10 @@ std::optional<double> Nearest(const Alignment& rows, size_t row, size_t first, s
 }  // namespace
 
 bool BelongsWithFirstRows(const Alignment& rows, size_t row, size_t anchor) {
-  return row <= anchor || (rows[row].bits.sites() == rows[anchor].bits.sites() &&
-                           Nearest(rows, row, 0, row).value_or(1) <= kClose &&
-                           Nearest(rows, row, 0, anchor + 1).value_or(1) <= kRelated);
+  if (row <= anchor) return true;
+  if (rows[row].bits.sites() != rows[anchor].bits.sites()) return false;
+  return rows[row].bits.sites() < kEnoughSites ||
+         Nearest(rows, row, 0, anchor + 1).value_or(1) <= kRelated;
 }
 
 size_t StartOfLastLocus(const Alignment& rows, size_t anchor) {

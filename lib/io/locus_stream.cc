@@ -107,6 +107,14 @@ class LocusStream::Impl {
            HashText(OwnName(inputs_.files[input].path)) % options_.shards == options_.shard;
   }
 
+  std::list<Entry> FaultOf(const Slot& slot, const absl::Status& fault, bool fatal) const {
+    const std::string& path = inputs_.files[slot.index].path;
+    const Place place{path == "-" ? "standard input" : path};
+    std::list<Entry> entries(1);
+    entries.front().item = {At(place, fault), fatal, {}, place, slot.index, slot.is_pipe};
+    return entries;
+  }
+
   bool RunsLow(const Slot& slot) const {
     return most_slots_ > 1 && !slot.busy && !slot.done && slot.entries.size() < kLowWater;
   }
@@ -194,16 +202,8 @@ class LocusStream::Impl {
     judging_pipe_ = judging_pipe_ && names.Text() == "whole" && options_.map.empty();
     if (names.Text() == "whole" && !judging_pipe_) {
       if (const absl::Status fault = sample_.CheckRecurrence(options_.map); !fault.ok()) {
-        std::list<Entry> only(1);
-        const Place place{inputs_.files[slots_.back().index].path};
-        only.front().item = {At({place.file == "-" ? "standard input" : place.file}, fault),
-                             true,
-                             {},
-                             place,
-                             slots_.back().index,
-                             false};
-        slots_.erase(slots_.begin(), std::prev(slots_.end()));
-        slots_.back().entries = std::move(only);
+        slots_.front().entries = FaultOf(slots_.front(), fault, true);
+        slots_.erase(std::next(slots_.begin()), slots_.end());
         sampling_ = false;
         return;
       }
@@ -233,15 +233,7 @@ class LocusStream::Impl {
         if (head.entries.front().item) return true;
       }
       if (head.out_of_memory) {
-        std::list<Entry> last(1);
-        const Place place{inputs_.files[head.index].path};
-        last.front().item = {At(place, absl::ResourceExhaustedError("out of memory")),
-                             false,
-                             {},
-                             place,
-                             head.index,
-                             false};
-        head.entries = std::move(last);
+        head.entries = FaultOf(head, absl::ResourceExhaustedError("out of memory"), false);
         head.out_of_memory = false;
         return true;
       }

@@ -77,19 +77,22 @@ absl::Status NameSample::CheckRecurrence(const SpeciesMap& map) const {
   // Sparse loci share few names too, but not so few.
   if (whole.mapped || 4 * whole.recurring >= whole.names) return absl::OkStatus();
   std::optional<NameRule> best;
-  size_t most_letters = 0;
+  Outcome best_outcome;
+  std::string_view best_separator;
   for (const std::string_view separator :
        {" [", " (", "|", "@", "-", "_", ".", " ", ":", ";", ",", "/", "#", "=", "^"}) {
     for (const std::string_view kind :
          {"before:", "before-last:", "after:", "after-last:", "field:2:", "field:3:", "field:4:"}) {
       const NameRule rule = RuleOf(Join(kind, separator));
       const Outcome outcome = Try(rule, map);
-      // The longest part is the taxon; a shorter one may be its genus.
-      if (outcome.clash || !outcome.recurs() || outcome.names < 3 ||
-          outcome.letters <= most_letters)
-        continue;
+      if (outcome.clash || !outcome.recurs() || outcome.names < 3) continue;
+      // Among equals the likelier separator wins, and then the longer part: a shorter may be a
+      // genus.
+      const bool longer = separator == best_separator && outcome.letters > best_outcome.letters;
+      if (best && outcome.lone() >= best_outcome.lone() + longer) continue;
       best = rule;
-      most_letters = outcome.letters;
+      best_outcome = outcome;
+      best_separator = separator;
     }
   }
   if (!best) return absl::OkStatus();

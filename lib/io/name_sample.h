@@ -31,6 +31,7 @@ class NameSample {
     bool clash = false;  // two rows of a locus come to one name
     bool mapped = true;  // the map has them all
 
+    size_t lone() const { return names - recurring; }
     bool recurs() const { return 2 * recurring >= names; }
   };
 

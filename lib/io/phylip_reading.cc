@@ -1,6 +1,7 @@
 #include "lib/io/phylip_reading.h"
 
 #include <algorithm>
+#include <cstring>
 #include <utility>
 
 #include "lib/io/text.h"
@@ -13,10 +14,11 @@ bool AllSiteLetters(std::string_view word) {
 }
 
 // Whether a name may have swallowed the first of its letters, as "Mus ACGTAC" has.
-bool EndsInLetters(std::string_view name, std::string_view letters) {
+bool EndsInLetters(std::string_view name, std::string_view letters, bool may_take_blocks) {
   const size_t space = name.find_last_of(" \t");
   const bool touches = letters.empty() || letters.data() == name.data() + name.size();
-  return touches && space != std::string_view::npos && AllSiteLetters(name.substr(space + 1));
+  return (touches || may_take_blocks) && space != std::string_view::npos &&
+         AllSiteLetters(name.substr(space + 1));
 }
 
 }  // namespace
@@ -40,6 +42,10 @@ PhylipReading::Split PhylipReading::SplitName(std::string_view line, Style style
       const bool leads = (line[end++] & 0xC0) == 0xC0;
       while (leads && end < longest && (line[end] & 0xC0) == 0x80) ++end;
     }
+  } else if (style == kLastSpace) {
+    line = Trim(line);
+    const void* space = memrchr(line.data(), ' ', line.size());
+    end = space ? static_cast<const char*>(space) - line.data() : line.size();
   } else {
     line = Trim(line);
     const auto ends_name = [&](size_t at) {
@@ -83,7 +89,7 @@ void PhylipReading::StartRow(std::string_view line, uint64_t number,
   // The styles that agree on this line stay together.
   const auto part_with = [&](unsigned& styles, Split& split) {
     unsigned agreed = 0;
-    for (const Style style : {kRelaxed, kWide, kStrict}) {
+    for (const Style style : {kRelaxed, kWide, kStrict, kLastSpace}) {
       if ((styles & style) == 0) continue;
       const Split other = SplitName(line, style);
       if (agreed == 0) split = other;
@@ -110,7 +116,7 @@ void PhylipReading::AddRow(const Split& split, uint64_t number) {
     return Fail(std::move(added), number);
   }
   // Else such a reading could make a wrong count in the header come out right.
-  doubtful_names_ += EndsInLetters(split.name, split.letters);
+  doubtful_names_ += EndsInLetters(split.name, split.letters, styles_ == kLastSpace);
   if (doubtful_names_ == header_.rows) {
     cells_ = 0;
     return Fail(BadInput("the rows do not have the length that the header gives"), number);

@@ -38,8 +38,9 @@ class PhylipReading {
   Alignment& alignment() { return alignment_; }
 
  private:
-  // How a name ends: at a space; at two spaces or a tab, as in PAML; or after ten characters.
-  enum Style : unsigned { kRelaxed = 1, kWide = 2, kStrict = 4 };
+  // How a name ends: at a space; at two spaces or a tab, as in PAML; after ten characters; or at
+  // the last space.
+  enum Style : unsigned { kRelaxed = 1, kWide = 2, kStrict = 4, kLastSpace = 8 };
   enum class Layout { kUnknown, kSequential, kInterleaved };
   struct Split {
     std::string_view name;
@@ -56,7 +57,7 @@ class PhylipReading {
 
   PhylipHeader header_;
   Alignment alignment_;
-  unsigned styles_ = kRelaxed | kWide | kStrict;
+  unsigned styles_ = kRelaxed | kWide | kStrict | kLastSpace;
   Layout layout_ = Layout::kUnknown;
   size_t next_row_ = 0;  // of an interleaved block
   int64_t full_rows_ = 0;

@@ -45,15 +45,10 @@ absl::Status CheckDistinct(const Locus& locus, const std::vector<Locus::Row>& re
 }
 
 absl::Status NotInMap(const std::vector<std::string>& names, const SpeciesMap& map) {
-  const auto folded = [](std::string_view name) {
-    std::string lower = Lower(name);
-    std::replace(lower.begin(), lower.end(), ' ', '_');
-    return lower;
-  };
   std::string hint;
-  const std::string wanted = folded(names[0]);
+  const std::string wanted = Folded(names[0]);
   for (const auto& [individual, species] : map) {
-    if (folded(individual) == wanted) hint = Join(" (it has ", Quoted(individual), ")");
+    if (Folded(individual) == wanted) hint = Join(" (it has ", Quoted(individual), ")");
     if (species == names[0] && hint.empty())
       hint = " (the individual comes first, then its species)";
   }

@@ -25,7 +25,7 @@ MapLines LinesOfMap(std::string_view text) {
     const std::string_view line = Trim(TakeLine(text));
     const bool empty = line.find_first_not_of(" \t,;\"") == std::string_view::npos;
     if (empty || line[0] == '#' || line.starts_with("//") || line.starts_with("sep=")) continue;
-    lines.push_back({line, number});
+    lines.push_back({line.substr(0, line.find_last_not_of(" \t,;") + 1), number});
   }
   return lines;
 }
@@ -87,11 +87,7 @@ std::vector<std::string> ColumnsOf(std::string_view line) {
     std::vector<std::string> cells = SplitCells(line, separator);
     if (separator == '\t') std::erase(cells, "");  // columns lined up with several tabs
     if (cells.size() == 2 || (cells.size() > 2 && separator == '\t')) return cells;
-    if (cells.size() == 1 && separator != ' ') {  // "a b;"
-      line = line.substr(0, line.find_last_not_of(" \t,;") + 1);
-    } else if (first_try.empty()) {
-      first_try = std::move(cells);
-    }
+    if (first_try.empty()) first_try = std::move(cells);
     if (!first_try.empty() && separator == ',') break;
   }
   // Names with spaces, in columns lined up with more spaces.

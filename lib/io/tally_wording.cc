@@ -70,16 +70,14 @@ void AddLookAlikes(ReadReport& report) {
   constexpr int kMostShown = 5;
   std::map<std::string, std::vector<std::string>> spellings;
   for (const ReadReport::Taxon& taxon : report.taxa) {
-    std::string key = Lower(taxon.name);
-    std::replace(key.begin(), key.end(), ' ', '_');
-    spellings[key].push_back(taxon.name);
+    spellings[Folded(taxon.name)].push_back(taxon.name);
   }
   int count = 0;
   for (const auto& [key, names] : spellings) {
     if (names.size() < 2 || ++count > kMostShown) continue;
     report.warnings.push_back(
         Join("The names ", QuotedList(names, 4),
-             " differ only by case, or by space and underscore, and are kept as "
+             " differ only by case, accents, a full stop, or space and underscore, and are kept as "
              "different taxa. If they are one, join them with --map."));
   }
   if (count > kMostShown) {

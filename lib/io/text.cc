@@ -47,6 +47,26 @@ std::string Lower(std::string_view text) {
   return lower;
 }
 
+std::string Folded(std::string_view name) {
+  constexpr std::string_view kFromU00C0 =
+      "aaaaaaaceeeeiiiidnooooo*ouuuuyts"
+      "aaaaaaaceeeeiiiidnooooo/ouuuuyty";
+  if (name.ends_with('.')) name.remove_suffix(1);
+  std::string folded;
+  for (size_t at = 0; at < name.size(); ++at) {
+    const int pair = at + 1 < name.size() ? (name[at] & 0xFF) << 8 | (name[at + 1] & 0xFF) : 0;
+    if (pair >= 0xCC80 && pair <= 0xCDAF) {  // a combining accent
+      ++at;
+    } else if (pair == 0xC2A0 || (pair >= 0xC380 && pair <= 0xC3BF)) {
+      folded += pair == 0xC2A0 ? '_' : kFromU00C0[pair - 0xC380];
+      ++at;
+    } else {
+      folded += name[at] == ' ' ? '_' : LowerLetter(name[at]);
+    }
+  }
+  return folded;
+}
+
 bool SameWord(std::string_view text, std::string_view lower_case) {
   return std::equal(text.begin(), text.end(), lower_case.begin(), lower_case.end(),
                     [](char a, char b) { return LowerLetter(a) == b; });
@@ -100,6 +120,9 @@ absl::Status CheckName(std::string_view name) {
   if (name.find('\0') != std::string_view::npos) {
     return BadInput(Join("the name ", Quoted(name), " holds a NUL byte: the file is damaged"));
   }
+  if (name.find_first_of("\n\r") != std::string_view::npos) {
+    return BadInput(Join("the name ", Quoted(name), " holds a line break"));
+  }
   return absl::OkStatus();
 }
 
@@ -129,7 +152,7 @@ std::string Quoted(std::string_view text) {
 
 std::string Number(int64_t count) {
   std::string digits = std::to_string(count);
-  for (size_t at = digits.size(); at > 3; at -= 3) digits.insert(at - 3, ",");
+  for (size_t at = digits.size(); at > 3; at -= 3) digits.insert(at - 3, 1, ',');
   return digits;
 }
 

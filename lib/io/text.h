@@ -31,6 +31,9 @@ std::string_view TakeWord(std::string_view& text);
 
 std::string Lower(std::string_view text);
 bool SameWord(std::string_view text, std::string_view lower_case);
+// The same for names that are easily confused: it drops case, Western accents, a last full stop,
+// and the difference between a space and an underscore.
+std::string Folded(std::string_view name);
 // Digits only. A number too large for any limit comes back as 10^18.
 std::optional<int64_t> ParseCount(std::string_view text);
 
@@ -38,7 +41,7 @@ bool IsUtf8(std::string_view text);
 void AppendUtf8(uint32_t code, std::string& text);
 std::string FromWindows1252(std::string_view text);
 
-// Refuses an empty or overlong name, or one with a NUL byte.
+// Refuses an empty or overlong name, or one with a NUL byte or a line break.
 absl::Status CheckName(std::string_view name);
 
 // For messages: valid UTF-8, with control characters escaped.

@@ -38,7 +38,7 @@ printf '>%b' "$fasta" | sed 's/$/\r/' | iconv -f utf-8 -t utf-16 | seed archive 
 
 if [ -z "${FUZZERS:-}" ]; then
   bazel build --config=fuzz "${targets[@]/#///tests/fuzz:}"
-  FUZZERS=bazel-bin/tests/fuzz
+  FUZZERS=$(bazel info --config=fuzz bazel-bin)/tests/fuzz
 fi
 jobs=()
 for target in "${targets[@]}"; do

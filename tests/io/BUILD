@@ -1,0 +1,31 @@
+load("@rules_cc//cc:defs.bzl", "cc_library")
+load("//tools/bazel:defs.bzl", "farris_test")
+
+cc_library(
+    name = "support",
+    testonly = True,
+    srcs = ["support.cc"],
+    hdrs = ["support.h"],
+    copts = ["-O0"],
+    deps = ["//lib/io"],
+)
+
+farris_test(
+    name = "parsers_test",
+    srcs = [
+        "bad_input_test.cc",
+        "round_trip_test.cc",
+        "tables_test.cc",
+    ],
+    tags = ["notsan"],
+    deps = [
+        ":support",
+        "@system//:hwy",
+    ],
+)
+
+farris_test(
+    name = "stream_test",
+    srcs = ["stream_test.cc"],
+    deps = [":support"],
+)

@@ -1,0 +1,145 @@
+#include "tests/io/support.h"
+
+#define ZLIB_CONST
+#include <zlib.h>
+#include <zstd.h>
+
+#include <cstdio>
+#include <cstdlib>
+#include <thread>
+
+#include "lib/io/file_reader.h"
+#include "lib/io/text.h"
+
+namespace farris {
+namespace {
+
+void Keep(StreamItem& item, Outcome& outcome) {
+  outcome.fatal |= item.fatal;
+  if (item.status.ok()) {
+    outcome.loci.push_back(std::move(item.locus));
+  } else {
+    outcome.faults.emplace_back(item.status.message());
+  }
+}
+
+}  // namespace
+
+Letters LettersOf(const Locus& locus) {
+  Letters letters;
+  for (size_t r = 0; r < locus.rows().size(); ++r) letters[locus.rows()[r].name] = locus.Letters(r);
+  return letters;
+}
+
+std::vector<Letters> Outcome::letters() const {
+  std::vector<Letters> all;
+  all.reserve(loci.size());
+  for (const Locus& locus : loci) all.push_back(LettersOf(locus));
+  return all;
+}
+
+std::string Outcome::Said() const {
+  std::string said;
+  for (const auto* lines : {&faults, &report.notes, &report.warnings}) {
+    for (const std::string& line : *lines) said += Join(line, "\n");
+  }
+  return said;
+}
+
+Outcome ReadBytes(const std::string& bytes, const ReadOptions& options, bool as_pipe, size_t step) {
+  const Input input{"x", false, {}};
+  Workspace workspace;
+  FileReader reader(input, 0, options, workspace, FileReader::Bytes{bytes, as_pipe, step});
+  std::list<Entry> entries;
+  while (!reader.done()) reader.Read({}, entries);
+  Outcome outcome;
+  for (Entry& entry : entries) {
+    if (entry.item) Keep(*entry.item, outcome);
+  }
+  return outcome;
+}
+
+Outcome Drain(LocusStream& stream, int threads) {
+  Outcome outcome;
+  const auto take = [&](StreamItem& item) {
+    Keep(item, outcome);
+    return true;
+  };
+  const auto work = [&] {
+    while (stream.Next(std::chrono::milliseconds(20), take) != LocusStream::Step::kEnd) continue;
+  };
+  std::vector<std::thread> others(threads - 1);
+  for (std::thread& other : others) other = std::thread(work);
+  work();
+  for (std::thread& other : others) other.join();
+  outcome.report = stream.Report();
+  outcome.names = stream.names().Text();
+  return outcome;
+}
+
+Outcome ReadPaths(const std::vector<std::string>& paths, const ReadOptions& options, int threads) {
+  LocusStream stream(ListInputs(paths, {}), options, threads);
+  return Drain(stream, threads);
+}
+
+Outcome ReadFolder(const Files& files, const ReadOptions& options, int threads) {
+  return ReadPaths({MakeFolder(files)}, options, threads);
+}
+
+std::string MakeFolder(const Files& files) {
+  const char* scratch = std::getenv("TEST_TMPDIR");
+  std::string folder = Join(scratch ? scratch : "/tmp", "/loci-XXXXXX");
+  if (mkdtemp(folder.data()) == nullptr) std::abort();
+  for (const auto& [name, bytes] : files) {
+    std::FILE* file = std::fopen(Join(folder, "/", name).c_str(), "wb");
+    if (std::fwrite(bytes.data(), 1, bytes.size(), file) != bytes.size()) std::abort();
+    std::fclose(file);
+  }
+  return folder;
+}
+
+std::string RandomBases(Random& random, size_t sites) {
+  std::string bases(sites, 'A');
+  for (char& base : bases) base = "ACGT"[random.Below(4)];
+  return bases;
+}
+
+Letters RelatedRows(Random& random, const std::vector<std::string>& names, size_t sites) {
+  const std::string ancestor = RandomBases(random, sites);
+  Letters rows;
+  for (const std::string& name : names) {
+    std::string& row = rows[name] = ancestor;
+    for (size_t site = 1; site < sites; ++site) {
+      if (random.Below(10) == 0) row[site] = "ACGTN"[random.Below(5)];
+    }
+  }
+  return rows;
+}
+
+std::string Fasta(const Letters& rows) {
+  std::string text;
+  for (const auto& [name, row] : rows) text += Join(">", name, "\n", row, "\n");
+  return text;
+}
+
+std::string Gzip(const std::string& bytes) {
+  z_stream stream{};
+  deflateInit2(&stream, 1, Z_DEFLATED, 16 + MAX_WBITS, 8, Z_DEFAULT_STRATEGY);
+  std::string packed(deflateBound(&stream, bytes.size()), '\0');
+  stream.next_in = reinterpret_cast<const Bytef*>(bytes.data());
+  stream.avail_in = static_cast<uInt>(bytes.size());
+  stream.next_out = reinterpret_cast<Bytef*>(packed.data());
+  stream.avail_out = static_cast<uInt>(packed.size());
+  deflate(&stream, Z_FINISH);
+  packed.resize(stream.total_out);
+  deflateEnd(&stream);
+  return packed;
+}
+
+std::string Zstd(const std::string& bytes) {
+  std::string packed(ZSTD_compressBound(bytes.size()), '\0');
+  packed.resize(ZSTD_compress(packed.data(), packed.size(), bytes.data(), bytes.size(), 1));
+  return packed;
+}
+
+}  // namespace farris
