@@ -13,6 +13,7 @@ namespace farris {
 namespace {
 
 constexpr size_t kDataBytes = size_t{256} << 20;
+constexpr int kDifferentFiles = 256;
 constexpr int kTaxa = 30;
 constexpr int kSites = 600;
 
@@ -25,8 +26,8 @@ struct Files {
 Files MakeFiles(int wrap) {
   Random random(1);
   Files files;
-  files.bytes.reserve(kDataBytes + (size_t{1} << 20));
-  while (files.bytes.size() < kDataBytes) {
+  files.bytes.reserve(kDataBytes + (size_t{8} << 20));
+  for (int file = 0; file < kDifferentFiles; ++file) {
     for (int taxon = 0; taxon < kTaxa; ++taxon) {
       files.bytes.append(">taxon_").append(std::to_string(taxon)).push_back('\n');
       for (int site = 1; site <= kSites; ++site) {
@@ -36,6 +37,8 @@ Files MakeFiles(int wrap) {
     }
     if (files.each == 0) files.each = files.bytes.size();
   }
+  const std::string all = files.bytes;
+  while (files.bytes.size() < kDataBytes) files.bytes += all;
   return files;
 }
 

@@ -2,6 +2,7 @@
 #include <array>
 #include <bit>
 #include <cstring>
+#include <type_traits>
 
 #include "lib/io/packed_row.h"
 
@@ -42,8 +43,24 @@ struct SortedBytes {
   uint64_t common = 0;  // bases, newlines, gaps, N and ?
 };
 
+using ByteTag = hn::CappedTag<uint8_t, 64>;
+
+// Read back at the width it was stored, the mask stays in a register; a wider read stalls.
+HWY_INLINE uint64_t BitsOf(hn::Mask<ByteTag> mask) {
+  constexpr size_t kLanes = hn::MaxLanes(ByteTag());
+  using Bits =
+      std::conditional_t<(kLanes > 32), uint64_t,
+                         std::conditional_t<(kLanes > 16), uint32_t,
+                                            std::conditional_t<(kLanes > 8), uint16_t, uint8_t>>>;
+  uint8_t bytes[8] = {};
+  hn::StoreMaskBits(ByteTag(), mask, bytes);
+  Bits bits = 0;
+  std::memcpy(&bits, bytes, sizeof bits);
+  return bits;
+}
+
 HWY_INLINE SortedBytes SortBytes(const char* bytes) {
-  const hn::CappedTag<uint8_t, 64> d;
+  const ByteTag d;
   SortedBytes sorted;
   uint64_t bit1 = 0;
   uint64_t bit2 = 0;
@@ -57,17 +74,11 @@ HWY_INLINE SortedBytes SortBytes(const char* bytes) {
     const auto newline = hn::Eq(raw, hn::Set(d, '\n'));
     const auto gap = hn::Or(hn::Eq(raw, hn::Set(d, '-')), hn::Eq(raw, hn::Set(d, '?')));
     const auto common = hn::Or(hn::Or(base, newline), hn::Or(gap, hn::Eq(upper, hn::Set(d, 'N'))));
-    uint64_t bits[5] = {};
-    hn::StoreMaskBits(d, base, reinterpret_cast<uint8_t*>(&bits[0]));
-    hn::StoreMaskBits(d, hn::TestBit(raw, hn::Set(d, 2)), reinterpret_cast<uint8_t*>(&bits[1]));
-    hn::StoreMaskBits(d, hn::TestBit(raw, hn::Set(d, 4)), reinterpret_cast<uint8_t*>(&bits[2]));
-    hn::StoreMaskBits(d, newline, reinterpret_cast<uint8_t*>(&bits[3]));
-    hn::StoreMaskBits(d, common, reinterpret_cast<uint8_t*>(&bits[4]));
-    sorted.sites.known |= bits[0] << i;
-    bit1 |= bits[1] << i;
-    bit2 |= bits[2] << i;
-    sorted.newlines |= bits[3] << i;
-    sorted.common |= bits[4] << i;
+    sorted.sites.known |= BitsOf(base) << i;
+    bit1 |= BitsOf(hn::TestBit(raw, hn::Set(d, 2))) << i;
+    bit2 |= BitsOf(hn::TestBit(raw, hn::Set(d, 4))) << i;
+    sorted.newlines |= BitsOf(newline) << i;
+    sorted.common |= BitsOf(common) << i;
   }
   // In ASCII, bits 2 and 1 are 00 for A, 11 for G, 01 for C and 10 for T and U.
   sorted.sites.low = bit2 & sorted.sites.known;
