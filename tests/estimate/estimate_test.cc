@@ -84,8 +84,7 @@ TEST(Estimate, HeightsAreTheTrueOnes) {
 }
 
 TEST(Estimate, RootsThreeTaxaWhoseClosestTwoAreNotSisters) {
-  const Estimate estimate =
-      Try(Simulated("((a:1,b:1[&rate=0.1]):1,c:2)[&rate=0.01];", 2000, 2000)).value();
+  const Estimate estimate = Try(Simulated("((a:1,b:1[&rate=0.1]):1,c:2);", 2000, 2000)).value();
   EXPECT_EQ(Shape(estimate), "(c,(a,b));");
   const Record triplet = estimate.Triplet("c", "a", "b").value();
   EXPECT_EQ(Field<std::string>(triplet, "spread_verdict")[0], "c");
@@ -104,8 +103,7 @@ TEST(Estimate, AutoFollowsTheData) {
   const auto chosen = [](const std::vector<Locus>& loci) {
     return Field<std::string>(Try(loci).value().Describe(), "method")[0];
   };
-  EXPECT_EQ(chosen(Simulated("((a:.2,b:.2):.1,(c:.2,d:.2):.1)[&rate=0.05];", 500, 8000)),
-            "quantile");
+  EXPECT_EQ(chosen(Simulated("((a:.2,b:.2):.1,(c:.2,d:.2):.1);", 500, 8000, 1, 0.05)), "quantile");
   const std::vector<Locus> brief = Simulated(kUneven, 400, 60);
   EXPECT_EQ(chosen(brief), "summary");
   EXPECT_EQ(chosen(Edited(brief,
@@ -154,7 +152,7 @@ TEST(Estimate, AStarIsSeldomSure) {
   for (int seed = 0; seed < 100; ++seed) {
     const int loci = 3 + seed * seed / 30;
     const Estimate estimate =
-        Try(Simulated("((a:1,b:2):1e-6,(c:1,d:1):1e-6)[&rate=0.01];", loci, 500, seed)).value();
+        Try(Simulated("((a:1,b:2):1e-6,(c:1,d:1):1e-6);", loci, 500, seed)).value();
     sure_roots += RootSupportOf(estimate) >= 0.95;
     sure_branches += MostSupport(estimate) >= 0.95;
   }
@@ -172,13 +170,13 @@ TEST(Estimate, FillsInAndWarnsOfGapsInTheData) {
                              .value();
   EXPECT_EQ(Shape(apart), "(f,((c,(a,b)),(e,(d,rare))));");
   EXPECT_TRUE(Warns(apart, "no_shared_locus") && Warns(apart, "rare_taxon"));
-  EXPECT_TRUE(Warns(Try(Simulated("((a:1,b:1):1,c:2)[&rate=0.5];", 20, 200)).value(), "saturated"));
+  EXPECT_TRUE(Warns(Try(Simulated("((a:1,b:1):1,c:2);", 20, 200, 1, 0.5)).value(), "saturated"));
 }
 
 TEST(Estimate, WarnsWhereMethodsDisagree) {
   // Most loci hold one tree, and a few very long ones, which outweigh them when pooled, another.
-  std::vector<Locus> loci = Simulated("((a:1,b:1):3,(c:1,d:1):3)[&rate=0.01];", 400, 100);
-  for (Locus& locus : Simulated("((a:1,c:1):3,(b:1,d:1):3)[&rate=0.01];", 60, 8000))
+  std::vector<Locus> loci = Simulated("((a:1,b:1):3,(c:1,d:1):3);", 400, 100);
+  for (Locus& locus : Simulated("((a:1,c:1):3,(b:1,d:1):3);", 60, 8000))
     loci.push_back(std::move(locus));
   EXPECT_TRUE(Warns(Try(loci, With(Method::kSummary)).value(), "methods_disagree"));
   EXPECT_FALSE(Warns(Try(UnevenLoci()).value(), "methods_disagree"));

@@ -49,7 +49,7 @@ TEST(RootRules, MatchTheirDefinitionsOnLegs) {
 }
 
 TEST(Transform, InExpectationMatchesRealNoise) {
-  const std::vector<Locus> loci = Simulated("((a:1,b:1):1,c:2)[&rate=0.02];", 3000, 500);
+  const std::vector<Locus> loci = Simulated("((a:1,b:1):1,c:2);", 3000, 500, 1, 0.02);
   Histogram histogram;
   StateOf(loci).get<Sketches>().Read(0, histogram);
   StretchedHistogram stretched;
@@ -73,8 +73,7 @@ TEST(Support, ErrorsMatchTheScatterOfReplicates) {
   constexpr int kReplicates = 60;
   std::array<double, 3> squares{};
   for (int seed = 0; seed < kReplicates; ++seed) {
-    const State state =
-        StateOf(Simulated("((a:1,b:1):1e-6,(c:1,d:1):1e-6)[&rate=0.01];", 300, 1000, seed));
+    const State state = StateOf(Simulated("((a:1,b:1):1e-6,(c:1,d:1):1e-6);", 300, 1000, seed));
     const Sample sample = state.get<Reservoir>().Sorted();
     const std::array<MethodDistances, 3> methods = {
         SummaryDistances(state.get<PairSums>(), 4), MetalDistances(state.get<PairSums>(), 4),

@@ -58,11 +58,13 @@ Locus Thin(const Locus& locus, double chance, Random& random) {
   return Pack(rows);
 }
 
-std::vector<Locus> Simulated(const std::string& species_tree, int loci, int sites, uint64_t seed) {
+std::vector<Locus> Simulated(const std::string& species_tree, int loci, int sites, uint64_t seed,
+                             double rate) {
   SimulatorOptions options;
   options.species_tree = species_tree;
   options.sites = sites;
   options.seed = seed;
+  options.rate = rate;
   const Simulator simulator = Simulator::Make(options).value();
   std::vector<Locus> made;
   made.reserve(loci);

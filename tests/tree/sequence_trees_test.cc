@@ -97,8 +97,7 @@ TEST(LocusTree, WeighsAnEdgeByItsDecay) {
 // Felsenstein's zone: parsimony joins the two long branches, and likelihood must not.
 TEST(LocusTree, LongBranchesDoNotAttract) {
   int by_parsimony = 0, by_locus_tree = 0;
-  for (const Locus& locus :
-       Simulated("((a:500,b:30):15,(c:500,d:30):15)[&rate=0.001];", 20, 4000)) {
+  for (const Locus& locus : Simulated("((a:300,b:30):5,(c:300,d:30):5);", 20, 8000, 1, 0.001)) {
     Tree tree = Caterpillar(4);
     Parsimony().Climb(PlanesOf(locus), locus.sites(), tree);
     by_parsimony += tree.links(0)[0] == tree.links(2)[0];
