@@ -86,7 +86,11 @@ Intake::Step Intake::Deal(std::chrono::milliseconds patience, std::list<Selected
     quota_ = fault_.ok() ? quota_ - (hand.size() - before) : 0;
     return true;
   };
-  const LocusStream::Step step = stream->Next(patience, std::cref(take));
+  const auto may_end = [&] {
+    const std::lock_guard lock(mutex_);
+    return IsOpenTo(role);
+  };
+  const LocusStream::Step step = stream->Next(patience, std::cref(take), std::cref(may_end));
   if (step == LocusStream::Step::kEnd) EndOf(stream);
   return step == LocusStream::Step::kWaiting ? Step::kWaiting : Step::kGoOn;
 }

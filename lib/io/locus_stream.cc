@@ -67,13 +67,13 @@ class LocusStream::Impl {
     for (size_t i = 0; i < inputs_.files.size(); ++i) own_files_ += IsOwn(i);
   }
 
-  Step Next(Clock::time_point deadline, const Take& take) {
+  Step Next(Clock::time_point deadline, const Take& take, const MayEnd& may_end) {
     std::unique_lock lock(mutex_);
     for (bool first = true;; first = false) {
       const bool in_time = first || Clock::now() < deadline;
       if (sampling_) SampleNames();
       if (!sampling_) {
-        if (!Advance()) return Step::kEnd;
+        if (!Advance()) return End(may_end);
         if (!slots_.empty() && !slots_.front().entries.empty()) {
           if (!first || !RunsLow(slots_.front())) return Offer(take);
           Work(slots_.front(), Clock::time_point(), lock);
@@ -241,11 +241,15 @@ class LocusStream::Impl {
       slots_.pop_front();
     }
     while (next_input_ < inputs_.files.size() && !IsOwn(next_input_)) ++next_input_;
-    if (!ended_ && next_input_ < inputs_.files.size()) return true;
-    if (!ended_) changed_.notify_all();
+    return !ended_ && next_input_ < inputs_.files.size();
+  }
+
+  Step End(const MayEnd& may_end) {
+    changed_.notify_all();
+    if (!ended_ && may_end && !may_end()) return Step::kDeclined;
     ended_ = true;
     tally_.Flush();
-    return false;
+    return Step::kEnd;
   }
 
   // A pipe's loci cannot be held back, so its names are judged as they go by.
@@ -305,8 +309,9 @@ LocusStream::LocusStream(Inputs inputs, ReadOptions options, int threads)
 
 LocusStream::~LocusStream() = default;
 
-LocusStream::Step LocusStream::Next(std::chrono::milliseconds patience, const Take& take) {
-  return impl_->Next(Clock::now() + patience, take);
+LocusStream::Step LocusStream::Next(std::chrono::milliseconds patience, const Take& take,
+                                    const MayEnd& may_end) {
+  return impl_->Next(Clock::now() + patience, take, may_end);
 }
 
 ReadReport LocusStream::Report() const { return impl_->Report(); }

@@ -40,6 +40,8 @@ class LocusStream {
   // for quick decisions that must not depend on the threads. To take the item, move from it and
   // return true. If it returns false or throws, it must leave the item as it was.
   using Take = std::function<bool(StreamItem&)>;
+  // Asked in the same way before the stream ends, since the end shows in its report.
+  using MayEnd = std::function<bool()>;
 
   // Reads nothing yet. `threads` sets only how far it reads ahead.
   LocusStream(Inputs inputs, ReadOptions options, int threads);
@@ -48,7 +50,7 @@ class LocusStream {
   // Offers the next item to `take`. Comes back after about `patience` (which may be zero) if a pipe
   // is silent or a large file is still being read. After std::bad_alloc the stream can go on: a
   // file whose reading ran out of memory gives an item with kResourceExhausted instead of the rest.
-  Step Next(std::chrono::milliseconds patience, const Take& take);
+  Step Next(std::chrono::milliseconds patience, const Take& take, const MayEnd& may_end = {});
 
   ReadReport Report() const;
   // The rule in use. It is "auto" only until the loci read have decided it; record it after that,

@@ -44,7 +44,7 @@ TEST(Reader, EveryStepIsTheSameForAnyNumberOfThreads) {
   for (const char* skip_bad : {"false", "true"}) {
     const auto history = [&](const char* threads) {
       const auto engine = MakeEngine({{"threads", threads}, {"skip_bad", skip_bad}});
-      const auto reader = MakeReader(engine, {folder / "absent", loci});
+      const auto reader = MakeReader(engine, {loci, folder / "absent"});
       std::string text;
       Fed fed{};
       for (int step = 0; !fed.finished; ++step) {
