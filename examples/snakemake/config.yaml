@@ -9,7 +9,7 @@ results: results
 shards: 64
 
 # Which part of a header is the taxon. Not "auto": each shard sees only its own files, and all
-# must choose alike. `farris check` on the alignments says what "auto" would choose.
+# must choose alike. Use first-word if a description follows each name.
 names: whole
 
 # More flags for mafft, for `farris infer` on each shard, and for `farris tree`.
