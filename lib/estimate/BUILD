@@ -1,9 +1,10 @@
-load("//tools/bazel:defs.bzl", "farris_library")
+load("//tools/bazel:defs.bzl", "KERNEL_COPTS", "farris_library")
 
 farris_library(
     name = "estimate",
     srcs = glob(["*.cc"]),
     hdrs = glob(["*.h"]),
+    copts = KERNEL_COPTS,
     visibility = ["//visibility:public"],
     deps = [
         "//lib/base",

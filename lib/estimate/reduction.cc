@@ -14,7 +14,7 @@ namespace farris {
 namespace {
 
 // Third taxa tried in a locus. More add time and little else, as they share the pair's sites.
-constexpr size_t kWitnesses = 16;
+constexpr size_t kWitnesses = 8;
 
 // For a pair x > y, over the picked loci and third taxa z.
 struct Picked {
@@ -22,8 +22,6 @@ struct Picked {
   double to_x = 0;  // the sum of p_xz
   double to_y = 0;
 };
-
-float Share(SiteCounts sites) { return static_cast<float>(sites.different) / sites.compared; }
 
 class Picker {
  public:
@@ -41,55 +39,58 @@ class Picker {
         std::swap(witnesses_[i], witnesses_[i + random.Below(count - i)]);
       witnesses_.resize(kWitnesses);
     }
-    for (int half = 0; half < 2; ++half) {
-      if (MarkFar(half)) PickNear(half);
-    }
+    MarkFar();
+    PickNear(0);
+    PickNear(1);
   }
 
   const std::vector<Picked>& picked() const { return picked_; }
 
  private:
-  static bool Reaches(SiteCounts sites, float threshold) {
-    return sites.different >= threshold * sites.compared;
-  }
+  // A taxon against the witnesses, in each half of the sites.
+  struct Sighting {
+    std::array<uint32_t, 2> far{};  // a bit for each witness
+    std::array<std::array<float, kWitnesses>, 2> share{};
+  };
 
-  // Marks the witnesses that are far from each taxon in `half`, and measures them in the other.
-  bool MarkFar(int half) {
+  void MarkFar() {
     const std::vector<int>& taxa = pairs_.taxa();
-    far_.assign(taxa.size(), 0);
-    measured_.resize(taxa.size() * witnesses_.size());
-    bool any = false;
+    sightings_.resize(taxa.size());
     for (size_t x = 0; x < taxa.size(); ++x) {
+      Sighting& sighting = sightings_[x];
+      sighting.far = {};
       for (size_t w = 0; w < witnesses_.size(); ++w) {
         const size_t z = witnesses_[w];
         if (z == x) continue;
         const auto& halves = pairs_.pair(x, z).halves;
-        const bool far = Reaches(halves[half], profile_.high[PairIndex(taxa[x], taxa[z])]) &
-                         (halves[0].compared > 0) & (halves[1].compared > 0);
-        far_[x] |= uint64_t{far} << w;
-        measured_[x * witnesses_.size() + w] =
-            Share({std::max(halves[1 - half].compared, 1U), halves[1 - half].different});
+        if (halves[0].compared == 0 || halves[1].compared == 0) continue;
+        const float high = profile_.high[PairIndex(taxa[x], taxa[z])];
+        for (int half = 0; half < 2; ++half) {
+          sighting.share[half][w] =
+              static_cast<float>(halves[half].different) / halves[half].compared;
+          sighting.far[half] |= uint32_t{sighting.share[half][w] >= high} << w;
+        }
       }
-      any |= far_[x] != 0;
     }
-    return any;
   }
 
+  // Picks by one half, and measures on the other.
   void PickNear(int half) {
     const std::vector<int>& taxa = pairs_.taxa();
     for (size_t x = 1; x < taxa.size(); ++x) {
+      if (sightings_[x].far[half] == 0) continue;
+      const PairSummary* row = &pairs_.pair(x, 0);
       for (size_t y = 0; y < x; ++y) {
-        uint64_t both = far_[x] & far_[y];
+        uint32_t both = sightings_[x].far[half] & sightings_[y].far[half];
         const size_t at = PairCount(taxa[x]) + taxa[y];
-        const SiteCounts sites = pairs_.pair(x, y).halves[half];
-        if (!((both != 0) & (sites.compared > 0) &
-              (sites.different <= profile_.low[at] * sites.compared)))
-          continue;
+        const SiteCounts sites = row[y].halves[half];
+        const bool near = sites.different <= profile_.low[at] * sites.compared;
+        if (!((both != 0) & near & (sites.compared > 0))) continue;
         Picked picked = picked_[at];
         for (; both; both &= both - 1) {
           picked.count += 1;
-          picked.to_x += measured_[x * witnesses_.size() + std::countr_zero(both)];
-          picked.to_y += measured_[y * witnesses_.size() + std::countr_zero(both)];
+          picked.to_x += sightings_[x].share[1 - half][std::countr_zero(both)];
+          picked.to_y += sightings_[y].share[1 - half][std::countr_zero(both)];
         }
         picked_[at] = picked;
       }
@@ -100,8 +101,7 @@ class Picker {
   std::vector<Picked> picked_;
   SampledPairs pairs_;
   std::vector<int> witnesses_;
-  std::vector<uint64_t> far_;
-  std::vector<float> measured_;
+  std::vector<Sighting> sightings_;
 };
 
 double Dot(const std::vector<double>& a, const std::vector<double>& b) {

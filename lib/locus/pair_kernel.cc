@@ -20,68 +20,118 @@ namespace farris::HWY_NAMESPACE {
 constexpr int64_t kStretch = 120;
 constexpr size_t kTileStretches = kTallyAdds / 2;
 
-HWY_INLINE uint64_t SixtyBits(const uint64_t* plane, size_t words, size_t first) {
-  const size_t word = first / 64;
-  const uint64_t low = word < words ? plane[word] : 0;
-  const uint64_t high = word + 1 < words ? plane[word + 1] : 0;
-  return low >> first % 64 | high << 1 << (63 - first % 64);
+constexpr size_t kTileWords = kTileStretches * kStretch / 64 + 3;  // of a plane, however aligned
+constexpr size_t kMostLanes = 8;
+
+// Laid out as [group of rows][stretch][half][plane][row in group].
+struct Tile {
+  uint64_t* words;
+  size_t rows;
+  size_t stretches;
+  bool first;  // of its locus
+};
+
+// Sorts one plane of a group of rows into halves.
+HWY_INLINE void FillPlane(std::span<const uint64_t* const> group, size_t plane_start,
+                          size_t words_left, size_t first_bit, size_t stretches,
+                          uint64_t* HWY_RESTRICT out) {
+  const WordTag d;
+  const size_t lanes = hn::Lanes(d), needed = (first_bit + stretches * kStretch) / 64 + 2;
+  HWY_ALIGN uint64_t across[kTileWords * kMostLanes];
+  for (size_t lane = 0; lane < lanes; ++lane) {
+    const uint64_t* plane = group[std::min(lane, group.size() - 1)] + plane_start;
+    size_t w = 0;
+    for (; w < std::min(needed, words_left); ++w) across[w * lanes + lane] = plane[w];
+    for (; w < needed; ++w) across[w * lanes + lane] = 0;
+  }
+  const auto sixty = [&](size_t bit) HWY_ATTR {
+    const uint64_t* at = across + bit / 64 * lanes;
+    return hn::Or(hn::ShiftRightSame(hn::Load(d, at), bit % 64),
+                  hn::ShiftLeftSame(hn::ShiftLeft<1>(hn::Load(d, at + lanes)), 63 - bit % 64));
+  };
+  const auto even = hn::Set(d, 0x01c71c71c71c71c7),
+             odd = hn::ShiftLeft<3>(even);  // bits 0-2, 6-8, ...
+  for (size_t s = 0; s < stretches; ++s, out += 2 * kPlanes * lanes) {
+    const auto a = sixty(first_bit + s * kStretch),
+               b = sixty(first_bit + s * kStretch + kStretch / 2);
+    hn::StoreU(hn::Or(hn::And(a, even), hn::ShiftLeft<3>(hn::And(b, even))), d, out);
+    hn::StoreU(hn::Or(hn::ShiftRight<3>(hn::And(a, odd)), hn::And(b, odd)), d,
+               out + kPlanes * lanes);
+  }
 }
 
-// Lays a tile out as [group of rows][stretch][half][plane][row in group].
-HWY_INLINE void FillTile(std::span<const uint64_t* const> rows, size_t words, size_t first_site,
-                         size_t stretches, size_t lanes, uint64_t* HWY_RESTRICT tile) {
-  constexpr uint64_t kThrees = 0x01c71c71c71c71c7;  // bits 0-2, 6-8, ... 54-56
-  for (size_t row = 0; row < rows.size(); ++row) {
-    uint64_t* out = tile + row / lanes * stretches * 2 * kPlanes * lanes + row % lanes;
-    for (size_t s = 0; s < stretches; ++s, out += 2 * kPlanes * lanes) {
-      for (size_t plane = 0; plane < kPlanes; ++plane) {
-        const uint64_t* bits = rows[row] + plane * words;
-        const uint64_t a = SixtyBits(bits, words, first_site + s * kStretch);
-        const uint64_t b = SixtyBits(bits, words, first_site + s * kStretch + kStretch / 2);
-        out[plane * lanes] = (a & kThrees) | (b & kThrees) << 3;
-        out[(kPlanes + plane) * lanes] = (a >> 3 & kThrees) | (b & kThrees << 3);
+// Without `kRagged`, every row knows the same sites, so those need counting only once.
+template <bool kRagged, bool kTransversions>
+void CountTile(const Tile tile, const PairCounts::Sums sums) {
+  const WordTag d;
+  const size_t lanes = hn::Lanes(d), step = 2 * kPlanes * lanes,
+               group_words = tile.stretches * step;
+  auto known0 = NoTally(), known1 = NoTally();
+  for (size_t at = kKnown * lanes; !kRagged && at < group_words; at += step) {
+    known0 = Tally(known0, hn::LoadU(d, tile.words + at));
+    known1 = Tally(known1, hn::LoadU(d, tile.words + at + kPlanes * lanes));
+  }
+  for (size_t i = 1; i < tile.rows; ++i) {
+    const uint64_t* own = tile.words + i / lanes * group_words + i % lanes;
+    const uint64_t* others = tile.words;
+    for (size_t j = 0; j < i; j += lanes, others += group_words) {
+      auto compared0 = known0, compared1 = known1;
+      auto different0 = NoTally(), different1 = NoTally(), across = NoTally();
+      const auto compare = [&](size_t at, WordVec& compared, WordVec& different) HWY_ATTR {
+        const auto flips = [&](size_t word) HWY_ATTR {
+          return hn::Xor(hn::Set(d, own[word]), hn::LoadU(d, others + word));
+        };
+        auto high = flips(at + kHigh * lanes), any = hn::Or(high, flips(at + kLow * lanes));
+        if constexpr (kRagged) {
+          const auto both = hn::And(hn::Set(d, own[at + kKnown * lanes]),
+                                    hn::LoadU(d, others + at + kKnown * lanes));
+          compared = Tally(compared, both);
+          high = hn::And(high, both);
+          any = hn::And(any, both);
+        }
+        different = Tally(different, any);
+        if constexpr (kTransversions) across = Tally(across, high);
+      };
+      for (size_t at = 0; at < group_words; at += step) {
+        compare(at, compared0, different0);
+        compare(at + kPlanes * lanes, compared1, different1);
       }
+      // What the first tile writes past the end of a row, the next row writes over.
+      const auto put = [&](WordVec counts, uint64_t* to) HWY_ATTR {
+        to += PairCount(i) + j;
+        if (!tile.first)
+          counts = hn::Add(hn::LoadU(d, to), hn::IfThenElseZero(hn::FirstN(d, i - j), counts));
+        hn::StoreU(counts, d, to);
+      };
+      put(hn::Or(Total(compared0), hn::ShiftLeft<32>(Total(different0))), sums.half0);
+      put(hn::Or(Total(compared1), hn::ShiftLeft<32>(Total(different1))), sums.half1);
+      if constexpr (kTransversions) put(Total(across), sums.transversions);
     }
   }
 }
 
-void CountPairs(std::span<const uint64_t* const> rows, int64_t sites, std::vector<uint64_t>& tile,
-                uint64_t* half0, uint64_t* half1, uint64_t* transversions) {
-  const WordTag d;
-  const size_t lanes = hn::Lanes(d);
-  const size_t step = 2 * kPlanes * lanes;
+void CountPairs(std::span<const uint64_t* const> rows, int64_t sites,
+                std::vector<uint64_t>& scratch, PairCounts::Sums sums) {
+  const size_t lanes = hn::Lanes(WordTag()), words = Words(sites);
+  const bool ragged = std::any_of(rows.begin(), rows.end(), [&](const uint64_t* row) {
+    return !std::equal(row + kKnown * words, row + kPlanes * words, rows[0] + kKnown * words);
+  });
   for (int64_t first = 0; first < sites; first += kTileStretches * kStretch) {
     const size_t stretches =
         std::min<size_t>(kTileStretches, (sites - first + kStretch - 1) / kStretch);
-    tile.resize(std::max(tile.size(), (rows.size() / lanes + 1) * stretches * step));
-    FillTile(rows, Words(sites), first, stretches, lanes, tile.data());
-    for (size_t i = 1; i < rows.size(); ++i) {
-      const uint64_t* own = tile.data() + i / lanes * stretches * step + i % lanes;
-      const uint64_t* others = tile.data();
-      for (size_t j = 0; j < i; j += lanes, others += stretches * step) {
-        const auto add = [&](auto counts, uint64_t* sums) HWY_ATTR {
-          uint64_t* at = sums + PairCount(i) + j;
-          hn::StoreU(hn::Add(hn::LoadU(d, at), hn::IfThenElseZero(hn::FirstN(d, i - j), counts)), d,
-                     at);
-        };
-        auto across = NoTally();
-        for (size_t half = 0; half < 2; ++half) {
-          auto compared = NoTally();
-          auto different = NoTally();
-          for (size_t at = half * kPlanes * lanes; at < stretches * step; at += step) {
-            const size_t low = at + kLow * lanes, high = at + kHigh * lanes,
-                         known = at + kKnown * lanes;
-            const auto both = hn::And(hn::Set(d, own[known]), hn::LoadU(d, others + known));
-            const auto low_flips = hn::Xor(hn::Set(d, own[low]), hn::LoadU(d, others + low));
-            const auto high_flips = hn::Xor(hn::Set(d, own[high]), hn::LoadU(d, others + high));
-            compared = Tally(compared, both);
-            different = Tally(different, hn::And(both, hn::Or(low_flips, high_flips)));
-            across = Tally(across, hn::And(both, high_flips));
-          }
-          add(hn::Or(Total(compared), hn::ShiftLeft<32>(Total(different))), half ? half1 : half0);
-        }
-        add(Total(across), transversions);
+    const size_t row_words = stretches * 2 * kPlanes;
+    scratch.resize(std::max(scratch.size(), (rows.size() + lanes) * row_words));
+    for (size_t row = 0; row < rows.size(); row += lanes) {
+      for (size_t plane = 0; plane < (ragged || row == 0 ? kPlanes : kKnown); ++plane) {
+        FillPlane(rows.subspan(row), plane * words + first / 64, words - first / 64, first % 64,
+                  stretches, &scratch[row * row_words + plane * lanes]);
       }
+    }
+    const Tile tile{scratch.data(), rows.size(), stretches, first == 0};
+    if (sums.transversions) {
+      (ragged ? CountTile<true, true> : CountTile<false, true>)(tile, sums);
+    } else {
+      (ragged ? CountTile<true, false> : CountTile<false, false>)(tile, sums);
     }
   }
 }
@@ -94,13 +144,14 @@ namespace farris {
 
 HWY_EXPORT(CountPairs);
 
-void PairCounts::Count(std::span<const uint64_t* const> rows, int64_t sites) {
+void PairCounts::Count(std::span<const uint64_t* const> rows, int64_t sites, Transversions wanted) {
   constexpr size_t kWidestVector = 8;  // the last store may reach this far past the end
   for (std::vector<uint64_t>* sums : {&halves_[0], &halves_[1], &transversions_}) {
-    sums->assign(PairCount(rows.size()) + kWidestVector, 0);
+    sums->resize(std::max(sums->size(), PairCount(rows.size()) + kWidestVector));
   }
-  HWY_DYNAMIC_DISPATCH(CountPairs)
-  (rows, sites, tile_, halves_[0].data(), halves_[1].data(), transversions_.data());
+  const Sums sums{halves_[0].data(), halves_[1].data(),
+                  wanted == kWithTransversions ? transversions_.data() : nullptr};
+  HWY_DYNAMIC_DISPATCH(CountPairs)(rows, sites, tile_, sums);
 }
 
 }  // namespace farris

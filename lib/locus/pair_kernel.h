@@ -17,8 +17,14 @@ struct SiteCounts {
 // fall evenly.
 class PairCounts {
  public:
-  // `rows` point to planes as Locus lays them out.
-  void Count(std::span<const uint64_t* const> rows, int64_t sites);
+  enum Transversions { kWithTransversions, kNoTransversions };
+  struct Sums {
+    uint64_t *half0, *half1, *transversions;
+  };
+
+  // `rows` point to planes as Locus lays them out, and have a site or more.
+  void Count(std::span<const uint64_t* const> rows, int64_t sites,
+             Transversions wanted = kWithTransversions);
 
   SiteCounts half(int which, size_t pair) const { return Unpack(halves_[which][pair]); }
   SiteCounts whole(size_t pair) const { return Unpack(halves_[0][pair] + halves_[1][pair]); }

@@ -42,10 +42,11 @@ void PoolIndividuals(const PairCounts& counts, const std::vector<uint32_t>& path
   const int taxa = static_cast<int>(first_row.size()) - 1;
   pairs.resize(PairCount(taxa));
   if (taxa == first_row.back()) {
-    for (size_t pair = 0; pair < pairs.size(); ++pair) {
-      pairs[pair] = {{counts.half(0, pair), counts.half(1, pair)},
-                     counts.whole(pair).compared,
-                     paths.empty() ? 0 : paths[pair]};
+    PairSummary* const out = pairs.data();
+    const uint32_t* const path = paths.empty() ? nullptr : paths.data();
+    for (size_t pair = 0, end = pairs.size(); pair < end; ++pair) {
+      const SiteCounts first = counts.half(0, pair), second = counts.half(1, pair);
+      out[pair] = {{first, second}, first.compared + second.compared, path ? path[pair] : 0};
     }
     return;
   }

@@ -1,10 +1,11 @@
-load("//tools/bazel:defs.bzl", "farris_library")
+load("//tools/bazel:defs.bzl", "KERNEL_COPTS", "farris_library")
 
 farris_library(
     name = "tree",
     srcs = glob(["*.cc"]),
     hdrs = glob(["*.h"]),
-    copts = ["-Wno-psabi"],  # octets are passed only between inlined functions
+    # Octets are passed only between inlined functions, so their ABI does not matter.
+    copts = KERNEL_COPTS + ["-Wno-psabi"],
     dispatched = [
         "bionj.cc",
         "changes.cc",

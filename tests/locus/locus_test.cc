@@ -31,15 +31,17 @@ TEST(PairKernel, MatchesAPlainLoopOnEveryTarget) {
   OnEveryTarget([](const char* target) {
     EXPECT_STREQ(SimdTarget(), target);
     Random random(1);
-    PairCounts counts;
+    PairCounts counts, brief;
     for (const int sites : {1, 3, 59, 60, 64, 65, 120, 121, 600, 1799, 1800, 1801, 5000}) {
       // Rows that differ everywhere, with nothing missing, fill the byte counters the most.
       const Locus locus = RandomLocus(random, 2 + random.Below(18), sites, 1, sites % 2 * 0.3);
       const TextRows rows = Unpack(locus);
       counts.Count(PlanesOf(locus), sites);
+      brief.Count(PlanesOf(locus), sites, PairCounts::kNoTransversions);
       for (size_t a = 1; a < rows.size(); ++a) {
         for (size_t b = 0; b < a; ++b) {
           const size_t pair = PairIndex(a, b);
+          ASSERT_EQ(brief.whole(pair).different, counts.whole(pair).different);
           const SiteCounts first = counts.half(0, pair), second = counts.half(1, pair);
           ASSERT_EQ((std::array{first.compared, first.different, second.compared, second.different,
                                 counts.transversions(pair)}),

@@ -1,1 +1,5 @@
-# Marks the package that holds the project's Starlark helpers.
+config_setting(
+    name = "sanitized",
+    define_values = {"sanitized": "true"},
+    visibility = ["//visibility:public"],
+)

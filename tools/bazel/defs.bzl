@@ -2,6 +2,12 @@
 
 load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
 
+# For code that runs for every pair of taxa in every locus. The sanitizer builds skip it.
+KERNEL_COPTS = select({
+    "//tools/bazel:sanitized": [],
+    "//conditions:default": ["-O3", "-fomit-frame-pointer"],
+})
+
 def _unit_impl(ctx):
     includes = ['#include "{}"\n'.format(source.path) for source in ctx.files.srcs]
     ctx.actions.write(ctx.outputs.out, "".join(includes))
