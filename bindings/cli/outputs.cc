@@ -48,6 +48,7 @@ std::string PageWithoutTree(bool live) {
 std::string RootAccount(const Result& result) {
   const api::Record& details = result.details();
   const Clades clades(result.estimate().Tree());
+  if (clades.children(clades.root()).size() > 2) return "the root is unresolved";
   const int side = clades.children(clades.root())[0];
   const std::string source = details.Text("root_source");
   std::string line = "root between " + clades.Label(side) + " and the rest";

@@ -43,7 +43,7 @@ absl::Status Options::Put(std::string_view name, std::string_view value, bool ap
     return absl::OkStatus();
   }
   if (Settings trial; key->parse) {
-    if (const absl::Status parsed = key->parse(value, trial); !parsed.ok()) {
+    if (absl::Status parsed = key->parse(value, trial); !parsed.ok()) {
       if (!absl::IsInvalidArgument(parsed)) return parsed;
       return refuse("must be " + std::string(parsed.message()) + ", not '" + std::string(value) +
                     "'");

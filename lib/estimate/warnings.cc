@@ -12,6 +12,7 @@ namespace {
 constexpr size_t kNamesShown = 5;
 constexpr double kSaturatedShare = 0.5;  // unrelated sequences differ at 0.75
 constexpr uint64_t kFewLoci = 10;
+constexpr int kFewBlocks = 5;
 constexpr double kFewLociShare = 0.05;
 
 std::string Pairs(size_t count) {
@@ -55,6 +56,17 @@ void WarnAboutPairs(const State& state, Warnings& warnings) {
   }
 }
 
+int BlocksInUse(const State& state) {
+  const PairSums& sums = state.get<PairSums>();
+  int used = 0;
+  for (int block = 0; block < sums.blocks(); ++block) {
+    const std::span<const PairSums::Cell> cells = sums.block(block);
+    used += std::any_of(cells.begin(), cells.end(),
+                        [](const PairSums::Cell& cell) { return cell.compared > 0; });
+  }
+  return used;
+}
+
 void WarnAboutCoverage(const State& state, Warnings& warnings) {
   if (state.loci() < kFewLoci) {
     warnings.push_back(
@@ -63,6 +75,15 @@ void WarnAboutCoverage(const State& state, Warnings& warnings) {
                       ". Single genes often disagree with the species tree, and support cannot be "
                       "judged well from so few.")});
     return;
+  }
+  if (const int blocks = BlocksInUse(state);
+      blocks < kFewBlocks && blocks < state.get<PairSums>().blocks()) {
+    warnings.push_back(
+        {"linked_loci",
+         absl::StrCat("The ", state.loci(), " loci make only ", blocks,
+                      blocks == 1 ? " independent group" : " independent groups",
+                      ", as neighbouring stretches of a genome, or copies of a locus, count as "
+                      "one. Support stays low until there are more.")});
   }
   std::vector<std::string> rare;
   for (size_t taxon = 0; taxon < state.taxa().size(); ++taxon) {

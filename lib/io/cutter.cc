@@ -103,7 +103,8 @@ Locus Cutter::NextWindow() {
     taken.count = std::min(taken.count, wanted);
     wanted -= taken.count;
     rest[run_].first += taken.count;
-    if ((rest[run_].count -= taken.count) == 0) ++run_;
+    rest[run_].count -= taken.count;
+    if (rest[run_].count == 0) ++run_;
   }
   if (run_ == rest.size()) {
     ++part_;

@@ -76,7 +76,8 @@ absl::Status NexusMatrix::StartRow(std::string_view& line, uint64_t number) {
     if (all_met || (named(0) && (layout_.rows == 0 || !layout_.rows_are_exact || rows > 1)))
       first_block_ = false;
     for (size_t tried = 0; !first_block_ && tried < rows; ++tried) {
-      if (named(row_ = (row_ + 1) % rows)) return absl::OkStatus();
+      row_ = (row_ + 1) % rows;
+      if (named(row_)) return absl::OkStatus();
     }
   }
   if (all_met || !first_block_) {

@@ -147,6 +147,14 @@ TEST(Estimate, ThinEvidenceIsNeverSure) {
   EXPECT_TRUE(Warns(same, "no_variation"));
 }
 
+TEST(Estimate, LinkedLociCountAsOne) {
+  std::vector<Locus> loci(UnevenLoci().begin(), UnevenLoci().begin() + 200);
+  for (size_t i = 0; i < loci.size(); ++i) loci[i].set_group(i / 100);
+  const Estimate linked = Try(loci).value();
+  EXPECT_LT(std::max(MostSupport(linked), RootSupportOf(linked)), 0.9);
+  EXPECT_TRUE(Warns(linked, "linked_loci"));
+}
+
 TEST(Estimate, AStarIsSeldomSure) {
   int sure_roots = 0, sure_branches = 0;
   for (int seed = 0; seed < 100; ++seed) {
