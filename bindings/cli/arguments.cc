@@ -156,7 +156,8 @@ class Flags {
       const std::string name = flag.substr(0, flag.find(','));
       if (values.size() > 1 && !repeats) throw UsageError(name + " is given more than once");
       for (Text value : values) {
-        if (value.empty() || value.starts_with("--")) throw UsageError(name + " needs " + kind);
+        if (value.empty() || value.starts_with("--"))
+          throw UsageError((name + " needs ").append(kind));
         take(value);
       }
       return true;

@@ -87,8 +87,8 @@ TEST(BadInput, ReadingGoesOnWithTheNextLocus) {
                                "2 2\na AC\nb AG\n3 2\na AC\nb AG\n2 2\na TC\nb TG\n",
                                "a AC\nb AG\n//\na A7\nb AG\n//\na TC\nb TG\n//\n",
                                ">a\nAC\n>b\nAG\n>a\nAC\n>b\nA7\n>a\nTC\n>b\nTG\n",
-                               "##maf\na\ns a 0 2 + 9 AC\ns b 0 2 + 9 AG\n\na\ns a 0\ns b 0 2 + 9 "
-                               "AG\n\na\ns a 0 2 + 9 TC\ns b 0 2 + 9 TG\n"};
+                               ("##maf\na\ns a 0 2 + 9 AC\ns b 0 2 + 9 AG\n\na\ns a 0\ns b 0 2 + 9 "
+                                "AG\n\na\ns a 0 2 + 9 TC\ns b 0 2 + 9 TG\n")};
   for (const char* text : texts) {
     const Outcome read = ReadBytes(text, {}, true);
     EXPECT_EQ(read.faults.size(), 1) << text << read.Said();

@@ -66,9 +66,10 @@ TEST(Parsimony, DecayIsTheExtraStepsOfTheBestInterchange) {
       }
       Changes changes;
       changes.Count(PlanesOf(locus), locus.words(), 1, tree, walk);
-      EXPECT_EQ(std::accumulate(changes.on_edge.begin(), changes.on_edge.end(), 0), steps);
-      EXPECT_EQ(std::accumulate(changes.class_changes.begin(), changes.class_changes.end(), 0),
-                steps);
+      EXPECT_EQ(std::accumulate(changes.on_edge.begin(), changes.on_edge.end(), int64_t{0}), steps);
+      EXPECT_EQ(
+          std::accumulate(changes.class_changes.begin(), changes.class_changes.end(), uint64_t{0}),
+          static_cast<uint64_t>(steps));
     }
   });
 }
