@@ -1,6 +1,7 @@
 // Values for unordered pairs, kept as the lower triangle of a matrix, row by row.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
@@ -10,7 +11,7 @@ namespace farris {
 constexpr size_t PairCount(size_t items) { return items * (items - 1) / 2; }
 
 constexpr size_t PairIndex(size_t a, size_t b) {
-  return a > b ? PairCount(a) + b : PairCount(b) + a;
+  return PairCount(std::max(a, b)) + std::min(a, b);
 }
 
 // A symmetric matrix with a zero diagonal.

@@ -48,9 +48,11 @@ void LocusTree::ChooseRows(const Locus& locus) {
   }
   // Shuffled by content, or ties would fall the same way in every locus and add up to support.
   Random random(locus.hash());
+  chosen_.clear();
   row_.clear();
   for (size_t row = 0; row < coverage_.size(); ++row) {
     if (coverage_[row] < kLeastCoverage * best) continue;
+    chosen_.push_back(row);
     row_.push_back(row);
     std::swap(row_.back(), row_[random.Below(row_.size())]);
   }
@@ -58,21 +60,29 @@ void LocusTree::ChooseRows(const Locus& locus) {
   for (const int row : row_) planes_.push_back(locus.planes(row));
 }
 
+// Measures in the rows' own order, which suits the cache, and only then shuffles.
 LocusTree::Divergence LocusTree::MeasureDistances(const PairCounts& counts) {
-  Divergence divergence;
   constexpr float kUnknown = -1;
-  distances_.resize(PairCount(row_.size()));
-  float* next = distances_.data();
+  Divergence divergence;
   size_t unknown = 0;
-  for (size_t i = 1; i < row_.size(); ++i) {
+  by_rows_.resize(PairCount(coverage_.size()));
+  for (size_t i = 1; i < chosen_.size(); ++i) {
+    const size_t start = PairCount(chosen_[i]);
     for (size_t j = 0; j < i; ++j) {
-      const size_t pair = PairIndex(row_[i], row_[j]);
+      const size_t pair = start + chosen_[j];
       const SiteCounts sites = counts.whole(pair);
       unknown += sites.compared == 0;
       divergence.compared += sites.compared;
       divergence.different += sites.different;
       divergence.transversions += counts.transversions(pair);
-      *next++ = sites.compared ? KimuraGamma(sites, counts.transversions(pair)) : kUnknown;
+      by_rows_[pair] = sites.compared ? KimuraGamma(sites, counts.transversions(pair)) : kUnknown;
+    }
+  }
+  distances_.resize(PairCount(row_.size()));
+  float* next = distances_.data();
+  for (size_t i = 1; i < row_.size(); ++i) {
+    for (size_t j = 0; j < i; ++j) {
+      *next++ = by_rows_[PairIndex(row_[i], row_[j])];
     }
   }
   if (unknown == 0) return divergence;

@@ -34,9 +34,11 @@ class LocusTree {
   void SumPaths(std::vector<uint32_t>& paths);
 
   std::vector<int64_t> coverage_;
-  std::vector<int> row_;  // of each leaf
+  std::vector<int> chosen_;  // ascending
+  std::vector<int> row_;     // of each leaf
   std::vector<const uint64_t*> planes_;
-  std::vector<float> distances_;
+  std::vector<float> by_rows_;
+  std::vector<float> distances_;  // between leaves
   std::vector<uint32_t> depth_;
   std::vector<uint32_t> fork_;
   std::vector<int> leaf_order_;
