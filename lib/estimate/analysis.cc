@@ -26,6 +26,7 @@ class Analyst {
     const Profile profile = ReadProfile(state_);
     FARRIS_ASSIGN(result_.choice, ChooseMethod(options_.method, state_, profile));
     WarnAboutData(state_, result_.warnings);
+    if (result_.choice.method == Method::kSummary) WarnOfTaxaOutsideTrees(state_, result_.warnings);
     result_.sample = state_.get<Reservoir>().Sorted();
     FARRIS_ASSIGN(result_.heights, FitHeights(taxa_, result_.sample, profile, progress_));
     if (IsPaper()) FARRIS_TRY(RunPaper());

@@ -8,31 +8,23 @@ namespace {
 
 constexpr double kSharpEdge = 0.35;
 constexpr double kLeastEdgeSubstitutions = 5;
+constexpr double kLeastTreeCover = 0.25;
 constexpr double kLeastQuantileLoci = 100;  // fewer do not show the shape of a lower edge
 
-struct TreeCover {
-  double share = 0;  // of the pairs in loci that are in the locus's tree too
-  bool every_taxon = true;
-};
-
-TreeCover CoverOfTrees(const State& state) {
+// The share of the pairs in loci that are in the locus's tree too.
+double TreeCover(const State& state) {
   const std::vector<PairSums::Cell> totals = state.get<PairSums>().Totals();
-  std::vector<bool> in_tree(state.taxa().size());
   double trees = 0, loci = 0;
-  for (size_t a = 1; a < in_tree.size(); ++a) {
-    for (size_t b = 0; b < a; ++b) {
-      trees += totals[PairIndex(a, b)].trees;
-      loci += state.get<Sketches>().loci(PairIndex(a, b));
-      if (totals[PairIndex(a, b)].trees) in_tree[a] = in_tree[b] = true;
-    }
+  for (size_t pair = 0; pair < totals.size(); ++pair) {
+    trees += totals[pair].trees;
+    loci += state.get<Sketches>().loci(pair);
   }
-  return {loci > 0 ? trees / loci : 0,
-          std::find(in_tree.begin(), in_tree.end(), false) == in_tree.end()};
+  return loci > 0 ? trees / loci : 0;
 }
 
 }  // namespace
 
-bool HasLocusTrees(const State& state) { return CoverOfTrees(state).share >= 0.25; }
+bool HasLocusTrees(const State& state) { return TreeCover(state) >= kLeastTreeCover; }
 
 absl::StatusOr<Choice> ChooseMethod(Method asked, const State& state, const Profile& profile) {
   if (profile.loci == 0)
@@ -42,24 +34,23 @@ absl::StatusOr<Choice> ChooseMethod(Method asked, const State& state, const Prof
     return Choice{asked == Method::kAuto ? Method::kMetal : asked,
                   "three taxa have one unrooted tree, so only the root is estimated"};
   }
-  const TreeCover cover = CoverOfTrees(state);
   if (asked == Method::kSummary) {
-    if (cover.share > 0) return Choice{asked, "it was asked for"};
+    if (TreeCover(state) > 0) return Choice{asked, "it was asked for"};
     return TooLittleData(
         "the summary method needs loci with four sequences or more, and there are none; try metal");
   }
   if (profile.edge_width < kSharpEdge && profile.edge_substitutions >= kLeastEdgeSubstitutions &&
-      profile.loci >= kLeastQuantileLoci) {
+      profile.sampled_loci >= kLeastQuantileLoci) {
     return Choice{Method::kQuantile, absl::StrCat("the loci are long and evolve at even rates, so "
                                                   "their distances have a sharp lower edge (width ",
                                                   TwoDecimals(profile.edge_width), ", under ",
                                                   TwoDecimals(kSharpEdge), ")")};
   }
-  if (cover.share < 0.25)
+  if (!HasLocusTrees(state))
     return Choice{Method::kMetal, "too few loci have the four sequences that a locus tree needs"};
   return Choice{Method::kSummary,
-                profile.loci < kLeastQuantileLoci
-                    ? "the loci have trees of their own, and are too few for a low quantile"
+                profile.sampled_loci < kLeastQuantileLoci
+                    ? "the loci have trees of their own, and too few are in hand for a low quantile"
                     : "the loci have trees of their own, and their distances lack the sharp lower "
                       "edge that a low quantile needs"};
 }

@@ -16,7 +16,7 @@ struct Choice {
 // Fails if the method asked for has nothing to work on.
 absl::StatusOr<Choice> ChooseMethod(Method asked, const State& state, const Profile& profile);
 
-// Whether most of what is known of the pairs of taxa comes with a locus tree.
+// Whether enough of what is known of the pairs of taxa comes with a locus tree.
 bool HasLocusTrees(const State& state);
 
 }  // namespace farris

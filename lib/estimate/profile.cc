@@ -33,6 +33,8 @@ Profile ReadProfile(const State& state) {
   profile.edge_substitutions = Median(substitutions);
   profile.sites = Median(sites);
   profile.loci = Median(loci);
+  profile.sampled_loci =
+      profile.loci * state.reservoir_held() / std::max<uint64_t>(state.loci(), 1);
   return profile;
 }
 

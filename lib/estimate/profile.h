@@ -17,6 +17,7 @@ struct Profile {
   double edge_substitutions = 0;  // the number of differences that q02 stands for
   double sites = 0;               // in a locus (their harmonic mean)
   double loci = 0;
+  double sampled_loci = 0;  // about how many of those are in the reservoir
 };
 
 Profile ReadProfile(const State& state);

@@ -46,8 +46,8 @@ void CountBelow(const SampledPairs& pairs, const std::vector<Cut>& cuts, size_t 
 }
 
 // Turns counts into the change of each distance without each block, to first order.
-void CountsToChanges(const State& state, const std::vector<Cut>& cuts, BlockCounts& counts,
-                     MethodDistances& distances) {
+void CountsToChanges(const State& state, double level, const std::vector<Cut>& cuts,
+                     BlockCounts& counts, MethodDistances& distances) {
   for (size_t pair = 0; pair < cuts.size(); ++pair) {
     double loci = 0, below = 0;
     for (size_t at = pair; at < counts.loci.size(); at += cuts.size()) {
@@ -55,6 +55,9 @@ void CountsToChanges(const State& state, const std::vector<Cut>& cuts, BlockCoun
       below += counts.below[at];
       distances.held_in.values()[pair] += counts.loci[at] > 0;
     }
+    // The error rests on the few loci near the cut, however many blocks there are.
+    double& held_in = distances.held_in.values()[pair];
+    held_in = std::min(held_in, std::floor(2 * level * loci));
     const double to_all_loci =
         std::sqrt(loci / std::max<double>(state.get<Sketches>().loci(pair), 1));
     for (size_t at = pair; at < counts.loci.size(); at += cuts.size()) {
@@ -116,7 +119,7 @@ double StretchedHistogram::Quantile(double level) const {
 }
 
 double QuantileLevel(const Profile& profile) {
-  const double loci = std::max(profile.loci, 3.0), sites = std::max(profile.sites, 3.0);
+  const double loci = std::max(profile.sampled_loci, 3.0), sites = std::max(profile.sites, 3.0);
   return std::min(0.5, std::max(std::log(loci) / loci, std::sqrt(std::log(sites) / sites) / 4));
 }
 
@@ -154,7 +157,7 @@ absl::StatusOr<MethodDistances> QuantileDistances(const State& state, const Samp
     pairs.Load(sample[i]);
     CountBelow(pairs, cuts, sample[i].block_key % distances.blocks, counts);
   }
-  CountsToChanges(state, cuts, counts, distances);
+  CountsToChanges(state, level, cuts, counts, distances);
   distances.leave_out = [all = std::move(counts.below)](int block, PairMatrix& changes) {
     std::copy_n(all.begin() + block * changes.values().size(), changes.values().size(),
                 changes.values().begin());

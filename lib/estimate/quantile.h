@@ -38,7 +38,7 @@ class StretchedHistogram {
 };
 
 // max(ln m / m, sqrt(ln k / k) / 4), but no more than the median. The paper leaves the constant
-// open.
+// open. m counts the reservoir's loci alone, so that some fall below the cut to show its error.
 double QuantileLevel(const Profile& profile);
 
 // The jackknife runs on `sample`, scaled to all the loci.

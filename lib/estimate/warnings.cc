@@ -125,6 +125,24 @@ std::string TwoDecimals(double value) {
   return {digits, std::to_chars(digits, std::end(digits), value, std::chars_format::fixed, 2).ptr};
 }
 
+void WarnOfTaxaOutsideTrees(const State& state, Warnings& warnings) {
+  const Taxa& taxa = state.taxa();
+  const std::vector<PairSums::Cell> totals = state.get<PairSums>().Totals();
+  std::vector<std::string> outside;
+  for (size_t a = 0; a < taxa.size(); ++a) {
+    bool in_a_tree = false;
+    for (size_t b = 0; b < taxa.size() && !in_a_tree; ++b)
+      in_a_tree = a != b && totals[PairIndex(a, b)].trees > 0;
+    if (!in_a_tree) outside.push_back(taxa[a]);
+  }
+  if (outside.empty() || taxa.size() < 4) return;
+  warnings.push_back(
+      {"unplaced_taxon",
+       absl::StrCat("The place in the tree is arbitrary for ", ListNames(outside),
+                    ": each is too short, or has too few companions, to be in any locus's own "
+                    "tree. Exclude such taxa, or use the metal method.")});
+}
+
 void WarnAboutData(const State& state, Warnings& warnings) {
   WarnAboutCoverage(state, warnings);
   WarnAboutPairs(state, warnings);

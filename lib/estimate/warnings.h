@@ -23,5 +23,7 @@ std::string TwoDecimals(double value);
 
 // Saturated pairs, pairs that share no locus, taxa in few loci, and too few loci.
 void WarnAboutData(const State& state, Warnings& warnings);
+// Taxa of which the summary method knows nothing.
+void WarnOfTaxaOutsideTrees(const State& state, Warnings& warnings);
 
 }  // namespace farris

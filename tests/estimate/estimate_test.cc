@@ -181,6 +181,26 @@ TEST(Estimate, FillsInAndWarnsOfGapsInTheData) {
   EXPECT_TRUE(Warns(Try(Simulated("((a:1,b:1):1,c:2);", 20, 200, 1, 0.5)).value(), "saturated"));
 }
 
+TEST(Estimate, WarnsOfATaxonTooShortForAnyLocusTree) {
+  const std::vector<Locus> loci = Edited(Simulated(kUneven, 50, 500), [](size_t, TextRows& rows) {
+    rows[2].second.replace(0, 400, 400, '-');
+  });
+  EXPECT_TRUE(Warns(Try(loci, With(Method::kSummary)).value(), "unplaced_taxon"));
+  EXPECT_FALSE(Warns(Try(loci, With(Method::kMetal)).value(), "unplaced_taxon"));
+}
+
+TEST(Estimate, ASmallReservoirDoesNotMakeAQuantileSure) {
+  int sure = 0;
+  for (int seed = 0; seed < 40; ++seed) {
+    const State state =
+        StateOf(Simulated("((a:1,b:1):1e-6,(c:1,d:1):1e-6);", 400, 4000, seed), {12, 1 << 20});
+    sure += MostSupport(
+                Estimate::Make(std::make_shared<State>(state), With(Method::kQuantile)).value()) >=
+            0.95;
+  }
+  EXPECT_LE(sure, 4);
+}
+
 TEST(Estimate, WarnsWhereMethodsDisagree) {
   // Most loci hold one tree, and a few very long ones, which outweigh them when pooled, another.
   std::vector<Locus> loci = Simulated("((a:1,b:1):3,(c:1,d:1):3);", 400, 100);

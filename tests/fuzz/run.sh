@@ -1,6 +1,7 @@
 #!/bin/bash
 # Runs each libFuzzer target under ASan and UBSan, all at once.
 # Usage: tests/fuzz/run.sh SECONDS FOLDER [TARGET...]. FOLDER gets the corpora, logs and findings.
+# Needs the Debian packages clang-16 and libclang-rt-16-dev.
 set -euo pipefail
 seconds=$1
 folder=$(realpath -m "$2")
