@@ -83,7 +83,7 @@ for_lint() {
 }
 
 for_bench() {
-  apt_install libbenchmark-dev python3-numpy time
+  apt_install libbenchmark-dev python3-numpy python3-numba time
   python_packages
 }
 

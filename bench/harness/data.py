@@ -1,6 +1,5 @@
 """The data sets that the speed targets name, made once and kept."""
 
-import json
 import os
 import shutil
 from dataclasses import dataclass
@@ -9,6 +8,18 @@ from pathlib import Path
 from .processes import Command, farris, output
 
 SYSTEM_PYTHON = "/usr/bin/python3"  # another release of numpy may draw other data from a seed
+
+# The prototype's own command also roots the tree, which at 200 taxa means 1.3 million triples.
+UNROOTED_PROTOTYPE = """
+import os, pathlib, sys, tempfile
+os.environ["NUMBA_CACHE_DIR"] = tempfile.gettempdir()
+sys.path.insert(0, sys.argv[1])
+import prototype as p
+p.np.seterr(all="ignore")
+loci = p.read(pathlib.Path(sys.argv[2]), {})
+links = p.join_neighbours(p.distances(loci, "summary"))
+print(f"({loci.names[0]},{p.newick(links, links[0, 0], 0, loci, False)});")
+"""
 SEED = 1
 # The sizes and depths of the scenarios, for `farris simulate`. It has no rates across sites or
 # loci, and no missing taxa, so these data are easier than the reference simulator's.
@@ -77,10 +88,12 @@ class Store:
         script = self.shared("tools/prototype.py")
         if not script:
             return None
-        result = self.folder / data.name / "prototype.json"
+        result = self.folder / data.name / "prototype.nwk"
         if not result.exists():
-            output([SYSTEM_PYTHON, script, "infer", data.loci, "--json", result])
-        return str(json.loads(result.read_text())["newick"])
+            result.write_text(
+                output([SYSTEM_PYTHON, "-B", "-c", UNROOTED_PROTOTYPE, script.parent, data.loci])
+            )
+        return result.read_text()
 
 
 def concatenate(data: DataSet, target: Path) -> None:
