@@ -15,7 +15,6 @@ namespace {
 constexpr size_t kDataBytes = size_t{256} << 20;
 constexpr int kDifferentFiles = 256;
 constexpr int kTaxa = 30;
-constexpr int kSites = 600;
 
 // Files of one size, end to end.
 struct Files {
@@ -23,14 +22,14 @@ struct Files {
   size_t each = 0;
 };
 
-Files MakeFiles(int wrap) {
+Files MakeFiles(int64_t sites, int64_t wrap) {
   Random random(1);
   Files files;
   files.bytes.reserve(kDataBytes + (size_t{8} << 20));
   for (int file = 0; file < kDifferentFiles; ++file) {
     for (int taxon = 0; taxon < kTaxa; ++taxon) {
       files.bytes.append(">taxon_").append(std::to_string(taxon)).push_back('\n');
-      for (int site = 1; site <= kSites; ++site) {
+      for (int64_t site = 1; site <= sites; ++site) {
         files.bytes += "ACGTACGTACGTACG-"[random.Bits() % 16];
         if (site % wrap == 0) files.bytes += '\n';
       }
@@ -44,7 +43,7 @@ Files MakeFiles(int wrap) {
 
 // All that a file's bytes go through, the copy into the reader's buffer included.
 void Fasta(benchmark::State& state) {
-  const Files files = MakeFiles(static_cast<int>(state.range(0)));
+  const Files files = MakeFiles(state.range(0), state.range(1));
   const Input input{"locus.fasta", true, {}};
   const ReadOptions options;
   Workspace workspace;
@@ -59,7 +58,13 @@ void Fasta(benchmark::State& state) {
   }
   state.SetBytesProcessed(state.iterations() * static_cast<int64_t>(files.bytes.size()));
 }
-BENCHMARK(Fasta)->ArgName("wrap")->Arg(kSites)->Arg(60)->Unit(benchmark::kMillisecond);
+BENCHMARK(Fasta)
+    ->ArgNames({"sites", "wrap"})
+    ->Args({600, 600})
+    ->Args({600, 60})
+    ->Args({6000, 6000})
+    ->Args({6000, 60})
+    ->Unit(benchmark::kMillisecond);
 
 void Memcpy(benchmark::State& state) {
   const std::vector<char> from(kDataBytes, 'A');

@@ -1,5 +1,6 @@
 #include "lib/base/hash.h"
 
+#define XXH_INLINE_ALL  // most inputs are short, and a call into the shared library costs as much
 #include <xxhash.h>
 
 namespace farris {

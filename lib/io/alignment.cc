@@ -19,7 +19,7 @@ absl::Status AtRow(const std::string& file, uint64_t line, const absl::Status& s
 
 bool OnlyInProtein(char c) { return std::string_view("EFILPQefilpq").find(c) != std::string::npos; }
 
-void CopyPlanes(const PackedRow& row, uint64_t* planes) {
+void CopyPlanes(const PackedRow& row, uint64_t* __restrict planes) {
   const size_t words = Words(row.sites());
   for (size_t w = 0; w < words; ++w) {
     const SiteBits bits = row.word(w);
@@ -155,8 +155,7 @@ std::vector<Locus::Row> Alignment::LocusRows(int64_t sites) const {
   std::vector<Locus::Row> rows;
   rows.reserve(size_);
   for (const uint32_t r : order_) {
-    rows.emplace_back(
-        Locus::Row{rows_[r].name, rows_[r].tag, rows.size() * kPlanes * Words(sites)});
+    rows.emplace_back(rows_[r].name, rows_[r].tag, rows.size() * kPlanes * Words(sites));
   }
   return rows;
 }

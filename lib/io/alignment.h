@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "lib/base/status.h"
+#include "lib/io/limits.h"
 #include "lib/io/packed_row.h"
 #include "lib/io/partitions.h"
 #include "lib/locus/locus.h"
@@ -74,7 +75,10 @@ class Alignment {
   std::vector<uint32_t> order_;
 };
 
-// Refuses a row or a matrix beyond the limits.
+constexpr bool WithinLimits(int64_t row_sites, int64_t cells) {
+  return row_sites <= kMaxSites && cells <= kMaxMatrixCells;
+}
+// Refuses a row or a matrix beyond them.
 absl::Status CheckSize(int64_t row_sites, int64_t cells);
 
 // Why `letters[at]` cannot be a site of the row `name`: protein, or a stray character.

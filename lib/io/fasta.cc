@@ -83,6 +83,7 @@ class FastaParser : public Parser {
     cells_ += bits.sites() - before;
     dots_ += static_cast<int64_t>(packed.dots);
     if (packed.dots > 0 && all.size() == 1) first_row_has_dots_ = true;
+    if (WithinLimits(bits.sites(), cells_)) return absl::OkStatus();
     return Fault(CheckSize(bits.sites(), cells_), all.back().line);
   }
 

@@ -33,7 +33,8 @@ bool RemoveReversed(std::string_view& name) {
 
 // phyluce's "uce-12_Gallus |uce-12", and the "uce-12_Gallus" of its NEXUS and PHYLIP files.
 bool RemoveLocus(std::string_view& name) {
-  if (const size_t bar = name.rfind('|'); bar != kNowhere && bar > 0 && name[bar - 1] == ' ') {
+  const size_t bar = name.find('|') == kNowhere ? 0 : name.rfind('|');  // find is the faster
+  if (bar > 0 && name[bar - 1] == ' ') {
     const std::string_view locus = name.substr(bar + 1);
     if (!locus.empty() && locus.size() + 2 < bar && name.starts_with(locus) &&
         name[locus.size()] == '_') {

@@ -23,12 +23,13 @@ void PackedRow::Clear() {
   if (!words_.empty()) words_[0] = {};
 }
 
-void PackedRow::Grow() {
+SiteBits* PackedRow::Grow() {
   // Long rows grow slowly, or a large matrix would need twice its size.
-  const size_t size =
-      words_.size() + std::max(words_.size() / 8, std::min<size_t>(words_.size(), 512) + 16);
+  const size_t old = words_.size();
+  const size_t size = old + std::max(old / 8, std::min<size_t>(old, 512) + 16);
   words_.reserve(size);
   words_.resize(size);
+  return words_.data() + old;
 }
 
 Likeness Compare(const PackedRow& a, const PackedRow& b) {

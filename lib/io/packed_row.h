@@ -25,21 +25,52 @@ class PackedRow {
   void Clear();  // keeps the memory
   // `bits` must be zero from bit `count` (0 to 64) up.
   void Append(const SiteBits& bits, int count) {
-    const auto sites = static_cast<uint64_t>(sites_);
-    if (words_.size() < sites / 64 + 2) Grow();
-    SiteBits* at = words_.data() + sites / 64;
-    const unsigned used = sites % 64;
-    at[0].low |= bits.low << used;
-    at[0].high |= bits.high << used;
-    at[0].known |= bits.known << used;
-    at[1].low = bits.low >> 1 >> (63 - used);
-    at[1].high = bits.high >> 1 >> (63 - used);
-    at[1].known = bits.known >> 1 >> (63 - used);
-    sites_ = static_cast<int64_t>(sites + count);
+    Writer writer(*this);
+    writer.Append(bits, count);
+    writer.Close();
   }
 
+  // For many appends in a row: it keeps the unfinished word in registers until Close.
+  class Writer {
+   public:
+    explicit Writer(PackedRow& row) : row_(row), used_(static_cast<uint64_t>(row.sites_) % 64) {
+      if (row.words_.empty()) row.Grow();
+      at_ = row.words_.data() + static_cast<uint64_t>(row.sites_) / 64;
+      end_ = row.words_.data() + row.words_.size();
+      open_ = *at_;
+    }
+
+    void Append(const SiteBits& bits, int count) {
+      open_ = {open_.low | bits.low << used_, open_.high | bits.high << used_,
+               open_.known | bits.known << used_};
+      const unsigned room = 64 - used_;
+      used_ += count;
+      if (used_ < 64) return;
+      used_ -= 64;
+      *at_ = open_;
+      if (++at_ == end_) [[unlikely]] {
+        at_ = row_.Grow();
+        end_ = row_.words_.data() + row_.words_.size();
+      }
+      open_ = room == 64 ? SiteBits{}
+                         : SiteBits{bits.low >> room, bits.high >> room, bits.known >> room};
+    }
+
+    void Close() {
+      *at_ = open_;
+      row_.sites_ = (at_ - row_.words_.data()) * 64 + used_;
+    }
+
+   private:
+    PackedRow& row_;
+    SiteBits* at_;
+    SiteBits* end_;
+    SiteBits open_;
+    unsigned used_;
+  };
+
  private:
-  void Grow();
+  SiteBits* Grow();  // gives the first new word
 
   std::vector<SiteBits> words_;  // those past the one that takes the next site hold anything
   int64_t sites_ = 0;

@@ -26,13 +26,6 @@ size_t CharacterBytes(std::string_view text) {
 
 }  // namespace
 
-std::string_view TakeLine(std::string_view& text) {
-  std::string_view line = text.substr(0, text.find('\n'));
-  text.remove_prefix(std::min(text.size(), line.size() + 1));
-  if (line.starts_with(kByteOrderMark)) line.remove_prefix(kByteOrderMark.size());
-  return line;
-}
-
 std::string_view TakeWord(std::string_view& text) {
   text = TrimLeft(text);
   const std::string_view word =

@@ -1,6 +1,7 @@
 // Small text helpers that never consult the locale.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -26,7 +27,12 @@ inline std::string_view Trim(std::string_view text) {
 }
 
 // These two remove from `text` what they return, and give "" at its end.
-std::string_view TakeLine(std::string_view& text);  // without its newline or a byte-order mark
+inline std::string_view TakeLine(std::string_view& text) {  // less its newline and byte-order mark
+  std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(text.size(), line.size() + 1));
+  if (line.starts_with(kByteOrderMark)) line.remove_prefix(kByteOrderMark.size());
+  return line;
+}
 std::string_view TakeWord(std::string_view& text);
 
 std::string Lower(std::string_view text);

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <span>
-#include <tuple>
 #include <utility>
 
 #include "lib/base/hash.h"
@@ -17,7 +16,8 @@ Locus::Locus(std::vector<Row> rows, int64_t sites, std::vector<uint64_t> planes)
     return std::all_of(known, known + words(), [](uint64_t word) { return word == 0; });
   });
   const auto before = [](const Row& a, const Row& b) {
-    return std::tie(a.taxon(), a.name) < std::tie(b.taxon(), b.name);
+    const int order = a.taxon().compare(b.taxon());
+    return order != 0 ? order < 0 : a.name < b.name;
   };
   if (!std::is_sorted(rows_.begin(), rows_.end(), before)) {
     std::sort(rows_.begin(), rows_.end(), before);

@@ -236,10 +236,13 @@ TEST(PackLetters, EveryTargetAgreesWithAPlainLoop) {
   for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
     hwy::SetSupportedTargetsForTest(target);
     Random random(3);
-    for (int stop = 0; stop < 512; ++stop) {
-      std::string text(random.Below(300), ' ');
-      for (char& c : text)
-        c = "ACGTUacgtuN-?Ry. \n\t"[stop % 7 ? random.Below(19) : 15 + random.Below(4)];
+    for (int stop = 0; stop < 256 * 5; ++stop) {
+      // Any letters, mostly blanks, and the bytes of the fast path with and without newlines.
+      constexpr std::array<std::string_view, 5> kAlphabets = {
+          "ACGTUacgtuN-?Ry. \n\t", ". \n\t", "ACGTUacgtuNn-?\n", "ACGTUacgtuNn-?", "\n"};
+      const std::string_view alphabet = kAlphabets[stop % kAlphabets.size()];
+      std::string text(random.Below(stop % 8 ? 300 : 3000), ' ');
+      for (char& c : text) c = alphabet[random.Below(alphabet.size())];
       text += Join(std::string(1, static_cast<char>(stop)), "AC");
       std::string expected;
       size_t bytes = 0;
