@@ -9,6 +9,8 @@
 #include <type_traits>
 #include <vector>
 
+#include "lib/base/table.h"
+
 namespace farris {
 
 static_assert(std::endian::native == std::endian::little, "checkpoints are copied, not swapped");
@@ -50,12 +52,16 @@ class ByteReader {
     }
     return value;
   }
-  template <typename T>
-  std::vector<T> GetArray(uint64_t count) {
+  template <typename T, typename Vector = std::vector<T>>
+  Vector GetArray(uint64_t count) {
     const std::string_view bytes = Take(count, sizeof(T));
-    std::vector<T> values(bytes.size() / sizeof(T));
+    Vector values(bytes.size() / sizeof(T));
     if (!values.empty()) std::memcpy(values.data(), bytes.data(), bytes.size());
     return values;
+  }
+  template <typename T>
+  Table<T> GetTable(uint64_t count) {
+    return GetArray<T, Table<T>>(count);
   }
   std::string_view GetText() { return Take(Get<uint32_t>(), 1); }
   std::string_view Take(uint64_t count, size_t width = 1) {

@@ -4,6 +4,7 @@
 
 #include <span>
 
+#include "lib/base/table.h"
 #include "lib/stats/panel.h"
 #include "lib/stats/triplet_moments.h"
 
@@ -25,10 +26,10 @@ class CompleteSums {
   int taxa_ = 0;
   size_t pairs_ = 0;
   size_t triples_ = 0;
-  std::vector<uint64_t> loci_;            // by block
-  std::vector<uint64_t> sum_, square_;    // by block and pair
-  std::vector<uint64_t> cross_;           // by block, side and triple
-  std::vector<uint64_t> first_, second_;  // scratch, by pair
+  Table<uint64_t> loci_;            // by block
+  Table<uint64_t> sum_, square_;    // by block and pair
+  Table<uint64_t> cross_;           // by block, side and triple
+  Table<uint64_t> first_, second_;  // scratch, by pair
 };
 
 }  // namespace farris

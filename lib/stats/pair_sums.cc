@@ -38,7 +38,7 @@ PairSums PairSums::Grown(const Growth& growth) const {
 
 bool PairSums::Decode(const Taxa& taxa, ByteReader& in) {
   Shape(taxa.size());
-  cells_ = in.GetArray<Cell>(blocks_ * pairs_);
+  cells_ = in.GetTable<Cell>(blocks_ * pairs_);
   return std::all_of(cells_.begin(), cells_.end(), [](const Cell& cell) {
     return cell.different <= cell.compared && (cell.trees == 0) == (cell.path == 0);
   });

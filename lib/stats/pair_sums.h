@@ -40,7 +40,7 @@ class PairSums {
 
   int blocks_ = 1;
   size_t pairs_ = 0;
-  std::vector<Cell> cells_;
+  Table<Cell> cells_;
 };
 
 }  // namespace farris

@@ -124,7 +124,7 @@ void Sketches::Encode(ByteWriter& out) const {
 bool Sketches::Decode(const Taxa& taxa, ByteReader& in) {
   slots_ = HalvedWithTaxa(kMostSlots, kTaxaAtMostSlots, taxa.size());
   heads_ = in.GetArray<Head>(PairCount(taxa.size()));
-  counts_ = in.GetArray<uint32_t>(heads_.size() * slots_);
+  counts_ = in.GetTable<uint32_t>(heads_.size() * slots_);
   if (!in.ok()) return false;
   Histogram histogram;
   for (size_t pair = 0; pair < heads_.size(); ++pair) {

@@ -64,7 +64,7 @@ class Sketches {
   int slots_ = kMostSlots;  // fewer above 128 taxa
   std::vector<Head> heads_;
   std::vector<uint8_t> levels_;  // of the heads, kept for speed
-  std::vector<uint32_t> counts_;
+  Table<uint32_t> counts_;
 };
 
 }  // namespace farris

@@ -15,6 +15,7 @@
 
 #include "lib/base/bytes.h"
 #include "lib/base/pairs.h"
+#include "lib/base/table.h"
 #include "lib/stats/summary.h"
 
 namespace farris {
@@ -59,14 +60,14 @@ constexpr int HalvedWithTaxa(int full, size_t taxa_at_full, size_t taxa) {
   return full;
 }
 
-template <typename T>
-void AddEach(std::vector<T>& sums, const std::vector<T>& more) {
+template <typename Vector>
+void AddEach(Vector& sums, const Vector& more) {
   for (size_t i = 0; i < sums.size(); ++i) sums[i] += more[i];
 }
 
-template <typename T>
-size_t BytesOf(const std::vector<T>& values) {
-  return values.capacity() * sizeof(T);
+template <typename Vector>
+size_t BytesOf(const Vector& values) {
+  return values.capacity() * sizeof(typename Vector::value_type);
 }
 
 }  // namespace farris

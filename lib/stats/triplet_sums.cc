@@ -74,7 +74,7 @@ void TripletSums::Encode(ByteWriter& out) const {
 
 bool TripletSums::Decode(const Taxa& taxa, ByteReader& in) {
   Shape(taxa);
-  moments_ = in.GetArray<TripletMoments>(kBlocks * panel_.size());
+  moments_ = in.GetTable<TripletMoments>(kBlocks * panel_.size());
   return true;
 }
 

@@ -29,7 +29,7 @@ class TripletSums {
 
   std::vector<Triple> panel_;
   // The sums are those of the two together, however the loci were shared out.
-  std::vector<TripletMoments> moments_;
+  Table<TripletMoments> moments_;
   CompleteSums complete_;
   std::vector<HalfDistances> sides_;  // scratch, by PairIndex
 };
