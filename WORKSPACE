@@ -8,7 +8,7 @@ offline_rules()
 system_libraries(
     name = "system",
     packages = {
-        "absl": "absl_statusor absl_strings absl_str_format absl_flat_hash_map absl_flat_hash_set",
+        "absl": "absl_cleanup absl_statusor absl_strings absl_str_format absl_flat_hash_map absl_flat_hash_set",
         "benchmark": "benchmark",
         "cli11": "CLI11",
         "gtest": "gtest_main",

@@ -3,6 +3,7 @@
 #include <memory>
 #include <utility>
 
+#include "lib/engine/processors.h"
 #include "lib/io/rows.h"
 
 namespace farris {
@@ -22,7 +23,8 @@ Answer::Answer(Estimate estimate, const Contents& contents)
       warnings_(CountingWarnings(contents)) {}
 
 absl::StatusOr<Answer> Answer::Make(const Engine& engine, const Options& options) {
-  FARRIS_ASSIGN(const Settings settings, engine.SettingsFor(options));
+  FARRIS_ASSIGN(Settings settings, engine.SettingsFor(options));
+  settings.estimate.threads = ThreadsToUse(settings.reading.threads);
   const Contents contents = engine.Snapshot();
   const auto held = std::make_shared<const Shared<State>>(contents.state);
   FARRIS_ASSIGN(Estimate estimate, Estimate::Make(std::shared_ptr<const State>(held, &**held),

@@ -31,7 +31,8 @@ int64_t QuotaOfProcessors() {
 
 }  // namespace
 
-int AllowedProcessors() {
+int ThreadsToUse(int wanted) {
+  if (wanted > 0) return wanted;
   cpu_set_t mask;
   const bool known = sched_getaffinity(0, sizeof mask, &mask) == 0;
   const int64_t processors = known ? CPU_COUNT(&mask) : std::thread::hardware_concurrency();

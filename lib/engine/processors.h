@@ -2,7 +2,7 @@
 
 namespace farris {
 
-// How many this process may use: those of its affinity mask, within its container's quota.
-int AllowedProcessors();
+// `wanted`, or for 0 the processors of the affinity mask, within the container's quota.
+int ThreadsToUse(int wanted);
 
 }  // namespace farris

@@ -1,10 +1,10 @@
 #include "lib/engine/reader.h"
 
 #include <algorithm>
-#include <csignal>
 #include <exception>
 #include <utility>
 
+#include "lib/base/signals.h"
 #include "lib/engine/processors.h"
 
 namespace farris {
@@ -14,20 +14,6 @@ namespace {
 constexpr int kMostThreads = 32;
 constexpr uint64_t kStepsBetweenReports = 64;
 
-// Threads inherit the mask: the host's signals are for the host's threads.
-class SignalsBlocked {
- public:
-  SignalsBlocked() {
-    sigset_t all;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &before_);
-  }
-  ~SignalsBlocked() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
-
- private:
-  sigset_t before_;
-};
-
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Reader>> Reader::Make(std::shared_ptr<Engine> engine,
@@ -35,7 +21,7 @@ absl::StatusOr<std::unique_ptr<Reader>> Reader::Make(std::shared_ptr<Engine> eng
                                                      const Options& options) {
   FARRIS_ASSIGN(Settings settings, engine->SettingsFor(options));
   int& threads = settings.reading.threads;
-  threads = std::min(threads ? threads : AllowedProcessors(), kMostThreads);
+  threads = std::min(ThreadsToUse(threads), kMostThreads);
   return std::make_unique<Reader>(std::move(engine), paths, std::move(settings),
                                   options.progress());
 }

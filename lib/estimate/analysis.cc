@@ -28,7 +28,8 @@ class Analyst {
     WarnAboutData(state_, result_.warnings);
     if (result_.choice.method == Method::kSummary) WarnOfTaxaOutsideTrees(state_, result_.warnings);
     result_.sample = state_.get<Reservoir>().Sorted();
-    FARRIS_ASSIGN(result_.heights, FitHeights(taxa_, result_.sample, profile, progress_));
+    const SamplePass pass(result_.sample, options_.threads, progress_);
+    FARRIS_ASSIGN(result_.heights, FitHeights(taxa_, pass, profile));
     if (IsPaper()) FARRIS_TRY(RunPaper());
     FARRIS_TRY(FindUnrooted(profile));
     const SupportedTree& unrooted = result_.unrooted;
@@ -36,7 +37,7 @@ class Analyst {
     if (!IsPaper()) {
       FARRIS_ASSIGN(result_.root_places,
                     RootSupport(unrooted.tree, unrooted.walk, result_.substitutions,
-                                state_.get<TripletSums>(), result_.sample, progress_));
+                                state_.get<TripletSums>(), pass));
     }
     HangFrom(ChooseRoot());
     return std::move(result_);

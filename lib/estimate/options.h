@@ -25,6 +25,7 @@ struct EstimateOptions {
   std::vector<std::string> outgroup;
   std::string tree;  // Newick: give support for this tree instead of searching for one
   PaperOptions paper;
+  int threads = 1;
 };
 
 }  // namespace farris

@@ -16,11 +16,20 @@ namespace {
 // Third taxa tried in a locus. More add time and little else, as they share the pair's sites.
 constexpr size_t kWitnesses = 8;
 
-// For a pair x > y, over the picked loci and third taxa z.
+constexpr float kShareUnit = 0x1p31F;
+
+// For a pair x > y, over the picked loci and third taxa z. Integers add up in any order.
 struct Picked {
-  double count = 0;
-  double to_x = 0;  // the sum of p_xz
-  double to_y = 0;
+  int64_t count = 0;
+  int64_t to_x = 0;  // the sum of p_xz, in units of 1 / kShareUnit
+  int64_t to_y = 0;
+
+  void operator+=(const Picked& more) {
+    count += more.count;
+    to_x += more.to_x;
+    to_y += more.to_y;
+  }
+  double Mean(int64_t sum) const { return static_cast<double>(sum) / kShareUnit / count; }
 };
 
 class Picker {
@@ -44,13 +53,13 @@ class Picker {
     PickNear(1);
   }
 
-  const std::vector<Picked>& picked() const { return picked_; }
+  std::vector<Picked>& picked() { return picked_; }
 
  private:
   // A taxon against the witnesses, in each half of the sites.
   struct Sighting {
     std::array<uint32_t, 2> far{};  // a bit for each witness
-    std::array<std::array<float, kWitnesses>, 2> share{};
+    std::array<std::array<uint32_t, kWitnesses>, 2> share{};
   };
 
   void MarkFar() {
@@ -66,9 +75,9 @@ class Picker {
         if (halves[0].compared == 0 || halves[1].compared == 0) continue;
         const float high = profile_.high[PairIndex(taxa[x], taxa[z])];
         for (int half = 0; half < 2; ++half) {
-          sighting.share[half][w] =
-              static_cast<float>(halves[half].different) / halves[half].compared;
-          sighting.far[half] |= uint32_t{sighting.share[half][w] >= high} << w;
+          const float share = static_cast<float>(halves[half].different) / halves[half].compared;
+          sighting.share[half][w] = static_cast<int64_t>(share * kShareUnit);
+          sighting.far[half] |= uint32_t{share >= high} << w;
         }
       }
     }
@@ -126,7 +135,7 @@ std::vector<double> SolveHeights(int taxa, const std::vector<Picked>& picked) {
   };
   std::vector<double> heights(taxa);
   std::vector<double> residual = spread([](int, int, const Picked& pair) {
-    return JukesCantor(pair.to_x / pair.count) - JukesCantor(pair.to_y / pair.count);
+    return JukesCantor(pair.Mean(pair.to_x)) - JukesCantor(pair.Mean(pair.to_y));
   });
   std::vector<double> direction = residual;
   double error = Dot(residual, residual);
@@ -148,14 +157,15 @@ std::vector<double> SolveHeights(int taxa, const std::vector<Picked>& picked) {
 
 }  // namespace
 
-absl::StatusOr<std::vector<double>> FitHeights(const Taxa& taxa, const Sample& sample,
-                                               const Profile& profile, const Progress& progress) {
-  Picker picker(taxa, profile);
-  for (size_t i = 0; i < sample.size(); ++i) {
-    FARRIS_TRY(Report(progress, i, sample.size()));
-    picker.Add(sample[i]);
-  }
-  std::vector<double> heights = SolveHeights(taxa.size(), picker.picked());
+absl::StatusOr<std::vector<double>> FitHeights(const Taxa& taxa, const SamplePass& pass,
+                                               const Profile& profile) {
+  std::vector<Picker> pickers;
+  pickers.reserve(pass.parts());
+  for (int part = 0; part < pass.parts(); ++part) pickers.emplace_back(taxa, profile);
+  FARRIS_TRY(pass.Run([&](int part, const SampledLocus& locus) { pickers[part].Add(locus); }));
+  for (int part = 1; part < pass.parts(); ++part)
+    AddEach(pickers[0].picked(), pickers[part].picked());
+  std::vector<double> heights = SolveHeights(taxa.size(), pickers[0].picked());
   const double lowest = *std::min_element(heights.begin(), heights.end());
   for (double& height : heights) height -= lowest;
   return heights;

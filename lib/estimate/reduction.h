@@ -3,14 +3,13 @@
 
 #include <vector>
 
-#include "lib/base/progress.h"
 #include "lib/estimate/profile.h"
-#include "lib/locus/sample.h"
+#include "lib/estimate/sample_pass.h"
 
 namespace farris {
 
 // In substitutions per site above the lowest. Taxa that no picked locus speaks of get the mean.
-absl::StatusOr<std::vector<double>> FitHeights(const Taxa& taxa, const Sample& sample,
-                                               const Profile& profile, const Progress& progress);
+absl::StatusOr<std::vector<double>> FitHeights(const Taxa& taxa, const SamplePass& pass,
+                                               const Profile& profile);
 
 }  // namespace farris

@@ -83,8 +83,8 @@ double CoalescentSignal(const Tree& tree, const Walk& walk, const Nodes& nodes) 
 
 absl::StatusOr<std::vector<double>> RootSupport(const Tree& tree, const Walk& walk,
                                                 const PairMatrix& pooled, const TripletSums& sums,
-                                                const Sample& sample, const Progress& progress) {
-  FARRIS_ASSIGN(const Nodes nodes, WeighNodes(tree, walk, pooled, sample, progress));
+                                                const SamplePass& pass) {
+  FARRIS_ASSIGN(const Nodes nodes, WeighNodes(tree, walk, pooled, pass));
   const auto [by_spread, by_coupling] = VoteOnRoot(tree, walk, sums);
   const auto scores = [&](Contrast NodeEvidence::*rule, auto bias) {
     return DampedScores(tree, walk, Standardise(nodes, rule, bias));

@@ -4,8 +4,7 @@
 #include <vector>
 
 #include "lib/base/pairs.h"
-#include "lib/base/progress.h"
-#include "lib/locus/sample.h"
+#include "lib/estimate/sample_pass.h"
 #include "lib/stats/triplet_sums.h"
 #include "lib/tree/tree.h"
 
@@ -15,6 +14,6 @@ namespace farris {
 // Jukes-Cantor distances of all sites.
 absl::StatusOr<std::vector<double>> RootSupport(const Tree& tree, const Walk& walk,
                                                 const PairMatrix& pooled, const TripletSums& sums,
-                                                const Sample& sample, const Progress& progress);
+                                                const SamplePass& pass);
 
 }  // namespace farris

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <span>
 
 #include "lib/estimate/locus_edges.h"
@@ -9,7 +10,7 @@
 namespace farris {
 namespace {
 
-constexpr int kBearingBlocks = 64;
+constexpr int kBearingBlocks = SamplePass::kBlocks;
 
 // Weighted sums over loci for three lengths. A product takes one factor from each half.
 struct LengthMoments {
@@ -96,28 +97,30 @@ NodeEvidence WeighNode(std::span<const NodeSums> blocks) {
 }  // namespace
 
 absl::StatusOr<std::vector<NodeEvidence>> WeighNodes(const Tree& tree, const Walk& walk,
-                                                     const PairMatrix& pooled, const Sample& sample,
-                                                     const Progress& progress) {
+                                                     const PairMatrix& pooled,
+                                                     const SamplePass& pass) {
   std::vector<NodeSums> sums((tree.nodes() - tree.leaves()) * kBearingBlocks);
   const auto blocks_of = [&](int node) {
     return std::span(sums).subspan((node - tree.leaves()) * kBearingBlocks, kBearingBlocks);
   };
-  LocusEdges edges(tree, walk, pooled);
-  for (size_t i = 0; i < sample.size(); ++i) {
-    FARRIS_TRY(Report(progress, i, sample.size()));
-    const std::vector<LocusEdges::Corner>& corners = edges.Measure(sample[i]);
+  std::vector<std::unique_ptr<LocusEdges>> scratch(pass.parts());
+  for (auto& edges : scratch) edges = std::make_unique<LocusEdges>(tree, walk, pooled);
+  const auto add = [&](int part, const SampledLocus& locus) {
+    LocusEdges& edges = *scratch[part];
+    const std::vector<LocusEdges::Corner>& corners = edges.Measure(locus);
     // Between equal weights, right where the coalescent is the noise, and the count, where sites
     // are.
     const double weight = std::sqrt(edges.substitutions() + 1);
     for (const LocusEdges::Corner& corner : corners) {
-      NodeSums& block = blocks_of(corner.node)[sample[i].block_key % kBearingBlocks];
+      NodeSums& block = blocks_of(corner.node)[SamplePass::BlockOf(locus)];
       block.weight += weight;
       block.legs.Add(corner.leg, weight);
       block.edges.Add(corner.edge, weight);
       for (const LocusEdges::Lanes& leg : corner.leg)
         block.leg_square += weight / 3 * leg[LocusEdges::kPooled] * leg[LocusEdges::kPooled];
     }
-  }
+  };
+  FARRIS_TRY(pass.Run(add));
   std::vector<NodeEvidence> evidence(tree.nodes());
   for (int node = tree.leaves(); node < tree.nodes(); ++node)
     evidence[node] = WeighNode(blocks_of(node));

@@ -8,8 +8,7 @@
 #include <vector>
 
 #include "lib/base/pairs.h"
-#include "lib/base/progress.h"
-#include "lib/locus/sample.h"
+#include "lib/estimate/sample_pass.h"
 #include "lib/tree/tree.h"
 
 namespace farris {
@@ -30,7 +29,7 @@ struct NodeEvidence {
 
 // By node. `pooled` are Jukes-Cantor distances.
 absl::StatusOr<std::vector<NodeEvidence>> WeighNodes(const Tree& tree, const Walk& walk,
-                                                     const PairMatrix& pooled, const Sample& sample,
-                                                     const Progress& progress);
+                                                     const PairMatrix& pooled,
+                                                     const SamplePass& pass);
 
 }  // namespace farris

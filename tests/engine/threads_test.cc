@@ -86,6 +86,30 @@ TEST(Threads, ShareAnEstimateThatOutlivesItsEngine) {
   EXPECT_TRUE(answers[0] == answers[1] && answers[1] == answers[2]);
 }
 
+TEST(Threads, ChangeNoBitOfALargeEstimateAndStopWhenItIsCancelled) {
+  const auto engine = EngineOf(Simulate(800, 40, 64));  // enough pairs for three threads
+  const auto estimate_with = [&](const char* threads) {
+    Owned<farris_estimate> estimate;
+    Do(farris_engine_estimate, engine, MakeOptions({{"threads", threads}}), estimate.Out());
+    Owned<farris_record> record;
+    Do(farris_estimate_describe, estimate, record.Out());
+    return Dump(record);
+  };
+  const std::string alone = estimate_with("1");
+  for (const char* threads : {"2", "3"}) EXPECT_EQ(estimate_with(threads), alone) << threads;
+
+  const std::thread::id caller = std::this_thread::get_id();
+  int calls = 0;
+  GoOn stop_midway = [&](uint64_t, uint64_t) {
+    EXPECT_EQ(std::this_thread::get_id(), caller);
+    return ++calls < 50;
+  };
+  Owned<farris_estimate> estimate;
+  const auto options = MakeOptions({{"threads", "3"}}, stop_midway);
+  EXPECT_EQ(Try(farris_engine_estimate, engine, options, estimate.Out()).status, FARRIS_CANCELLED);
+  EXPECT_EQ(calls, 50);
+}
+
 TEST(Threads, TwoEnginesMayMergeIntoEachOtherAtOnce) {
   const Loci loci = Simulate(2);
   for (int trial = 0; trial < 20; ++trial) {
