@@ -9,10 +9,10 @@ namespace {
 constexpr uint64_t kLeastLoci = 20;
 constexpr double kBranchRisk = 0.005;
 constexpr double kRootRisk = 0.1;
-// A root may never settle, so it gets a deadline: a likely one until every branch is this many
-// standard errors clear, about four times the loci that they needed, and any root until twice that.
-constexpr double kOverdueZ = 6;
-constexpr double kLikelyRoot = 0.8;
+// A root may never settle, so it has deadlines, in standard errors by which every branch is clear:
+// one for a root that is sure, and one for any root.
+constexpr double kSureRootDeadline = 6;
+constexpr double kAnyRootDeadline = 18;
 
 }  // namespace
 
@@ -22,7 +22,7 @@ Stability JudgeStability(const Analysis& analysis, uint64_t loci) {
   const RootedTree& tree = analysis.rooted.tree;
   Stability stability;
   std::vector<bool> seen(analysis.unrooted.tree.nodes());
-  const double deadline = analysis.root_support >= kLikelyRoot ? kOverdueZ : 2 * kOverdueZ;
+  const double deadline = analysis.root_support >= kSure ? kSureRootDeadline : kAnyRootDeadline;
   int branches = 0, overdue = 0;
   for (int node = 0; node + 1 < tree.size(); ++node) {
     const int edge = analysis.rooted.edge[node];
