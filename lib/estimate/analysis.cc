@@ -37,7 +37,7 @@ class Analyst {
     if (!IsPaper()) {
       FARRIS_ASSIGN(result_.root_places,
                     RootSupport(unrooted.tree, unrooted.walk, result_.substitutions,
-                                state_.get<TripletSums>(), pass));
+                                result_.heights, state_.get<TripletSums>(), pass));
     }
     HangFrom(ChooseRoot());
     return std::move(result_);

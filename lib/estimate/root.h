@@ -13,7 +13,8 @@ namespace farris {
 // The support for the root on each edge, by the node below it. They sum to 1. `pooled` are the
 // Jukes-Cantor distances of all sites.
 absl::StatusOr<std::vector<double>> RootSupport(const Tree& tree, const Walk& walk,
-                                                const PairMatrix& pooled, const TripletSums& sums,
-                                                const SamplePass& pass);
+                                                const PairMatrix& pooled,
+                                                const std::vector<double>& heights,
+                                                const TripletSums& sums, const SamplePass& pass);
 
 }  // namespace farris

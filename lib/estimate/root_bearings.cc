@@ -37,12 +37,10 @@ struct LengthMoments {
 
 struct NodeSums {
   double weight = 0;
-  double leg_square = 0;
   LengthMoments legs, edges;
 
   void Add(const NodeSums& other, double sign) {
     weight += sign * other.weight;
-    leg_square += sign * other.leg_square;
     legs.Add(other.legs, sign);
     edges.Add(other.edges, sign);
   }
@@ -90,7 +88,6 @@ NodeEvidence WeighNode(std::span<const NodeSums> blocks) {
   evidence.covariance = Jackknife(total, blocks, &NodeSums::CovarianceScore);
   for (int i = 0; i < 3; ++i)
     evidence.leg_variance += std::max(total.Variance(total.legs, i), 0.0) / 3;
-  evidence.leg_square = total.leg_square / total.weight;
   return evidence;
 }
 
@@ -116,8 +113,6 @@ absl::StatusOr<std::vector<NodeEvidence>> WeighNodes(const Tree& tree, const Wal
       block.weight += weight;
       block.legs.Add(corner.leg, weight);
       block.edges.Add(corner.edge, weight);
-      for (const LocusEdges::Lanes& leg : corner.leg)
-        block.leg_square += weight / 3 * leg[LocusEdges::kPooled] * leg[LocusEdges::kPooled];
     }
   };
   FARRIS_TRY(pass.Run(add));

@@ -23,7 +23,6 @@ struct NodeEvidence {
   Contrast spread;          // minus the variance of half the difference of the other two legs
   Contrast covariance;      // of the other two branches
   double leg_variance = 0;  // the mean of the three
-  double leg_square = 0;    // the mean of their squared lengths
   int blocks = 0;           // that have loci with taxa in all three directions
 };
 

@@ -92,6 +92,14 @@ TEST(Estimate, RootsThreeTaxaWhoseClosestTwoAreNotSisters) {
   EXPECT_NEAR(Field<double>(triplet, "height_delta")[2], -0.09, 0.01);
 }
 
+TEST(Estimate, TellsAnOldLongBranchFromAFastOne) {
+  const auto shape = [](const char* tree) {
+    return Shape(Try(Simulated(tree, 1000, 1000)).value());
+  };
+  EXPECT_EQ(shape("(((a:1,b:1):1,c:2):6,d:8);"), "(d,(c,(a,b)));");
+  EXPECT_EQ(shape("((a:1,b:1):1,(c:1,d:1[&rate=0.14]):1);"), "((a,b),(c,d));");
+}
+
 TEST(Estimate, IsTheSameOnEveryTarget) {
   const std::vector<Locus> loci(UnevenLoci().begin(), UnevenLoci().begin() + 60);
   const std::string newick = Try(loci).value().newick();

@@ -92,7 +92,7 @@ function rooting(data) {
   }
   if (data.method === "paper") return `The triples also gave the root (support ${support}).`;
   const place = data.root_source === "tree" ? "The given root was assessed" : "The root was placed";
-  return `${place} without an outgroup or a molecular clock, by farris's own rules on how distances and branch lengths vary together over loci; its support, a score calibrated on simulations, was ${support}.`;
+  return `${place} without an outgroup or a molecular clock, by farris's own rules on the lengths of branches and how they vary together over loci; its support, a score calibrated on simulations, was ${support}.`;
 }
 
 export function methods(data) {
