@@ -120,7 +120,9 @@ double StretchedHistogram::Quantile(double level) const {
 
 double QuantileLevel(const Profile& profile) {
   const double loci = std::max(profile.sampled_loci, 3.0), sites = std::max(profile.sites, 3.0);
-  return std::min(0.5, std::max(std::log(loci) / loci, std::sqrt(std::log(sites) / sites) / 4));
+  // The paper's level suits short loci. Long ones have a sharper edge, and gain from a lower one.
+  const double alpha = std::sqrt(std::log(sites) / sites);
+  return std::min(0.5, std::max(std::log(loci) / loci, alpha * std::min(1.0, 7.5 * alpha)));
 }
 
 absl::StatusOr<MethodDistances> QuantileDistances(const State& state, const Sample& sample,
