@@ -8,6 +8,7 @@
 #include "bindings/cli/commands.h"
 #include "bindings/cli/console.h"
 #include "bindings/cli/failure.h"
+#include "bindings/cli/heap.h"
 #include "bindings/cli/signals.h"
 
 namespace farris::cli {
@@ -51,6 +52,7 @@ int Run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   using namespace farris::cli;
+  PrepareHeap();
   PrepareProcess();
   try {
     return Run(argc, argv);
