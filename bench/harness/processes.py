@@ -65,19 +65,19 @@ def measure(command: Command, stdin: IO[bytes] | None = None) -> Run:
 
 
 def median_run(command: Command) -> Run:
-    """The middle of five runs, or of as many as start within ten seconds."""
+    """The middle of as many runs as start within ten seconds, which outlasts a passing load."""
     runs = [measure(command)]
-    while len(runs) < 5 and sum(run.seconds for run in runs) < 10:
+    while sum(run.seconds for run in runs) < 10:
         runs.append(measure(command))
     return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
 
 
 def reading_seconds(files: Sequence[Path]) -> float:
-    """The middle of five runs of cat, which also brings the files into memory."""
+    """The middle of 25 runs of cat, which also brings the files into memory."""
     names = [file.name for file in files]
     times = []
-    for _ in range(5):
+    for _ in range(25):
         start = time.perf_counter()
         subprocess.run(["cat", *names], cwd=files[0].parent, stdout=subprocess.DEVNULL, check=True)
         times.append(time.perf_counter() - start)
-    return sorted(times)[2]
+    return sorted(times)[len(times) // 2]
