@@ -8,7 +8,7 @@ cc_binary(
         "//lib/locus",
         "//lib/simulate",
         "//lib/tree",
-        "@system//:benchmark",
+        "@system_benchmark",
     ],
 )
 
@@ -17,6 +17,6 @@ cc_binary(
     srcs = ["engine.cc"],
     deps = [
         "//bindings/cli:api",
-        "@system//:benchmark",
+        "@system_benchmark",
     ],
 )

@@ -5,6 +5,6 @@ cc_binary(
     srcs = ["parse.cc"],
     deps = [
         "//lib/io",
-        "@system//:benchmark",
+        "@system_benchmark",
     ],
 )

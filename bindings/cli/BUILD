@@ -27,8 +27,8 @@ farris_library(
     deps = [
         ":api",
         "//bindings/cli/report",
-        "@system//:cli11",
-        "@system//:json",
+        "@system_cli11",
+        "@system_json",
     ],
     alwayslink = True,
 )

@@ -6,7 +6,7 @@ farris_library(
     hdrs = glob(["*.h"]),
     visibility = ["//visibility:public"],
     deps = [
-        "@system//:absl",
-        "@system//:xxhash",
+        "@system_absl",
+        "@system_xxhash",
     ],
 )

@@ -14,6 +14,6 @@ farris_library(
         "//lib/simulate",
         "//lib/stats",
         "//lib/tree",
-        "@system//:zstd",
+        "@system_zstd",
     ],
 )

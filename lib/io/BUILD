@@ -9,8 +9,8 @@ farris_library(
     deps = [
         "//lib/base",
         "//lib/locus",
-        "@system//:hwy",
-        "@system//:zlib",
-        "@system//:zstd",
+        "@system_hwy",
+        "@system_zlib",
+        "@system_zstd",
     ],
 )

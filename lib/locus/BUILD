@@ -12,6 +12,6 @@ farris_library(
     visibility = ["//visibility:public"],
     deps = [
         "//lib/base",
-        "@system//:hwy",
+        "@system_hwy",
     ],
 )

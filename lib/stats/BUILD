@@ -11,6 +11,6 @@ farris_library(
         "//lib/base",
         "//lib/locus",
         "//lib/tree",
-        "@system//:hwy",
+        "@system_hwy",
     ],
 )

@@ -16,6 +16,6 @@ farris_library(
     deps = [
         "//lib/base",
         "//lib/locus",
-        "@system//:hwy",
+        "@system_hwy",
     ],
 )

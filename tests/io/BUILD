@@ -20,7 +20,7 @@ farris_test(
     tags = ["notsan"],
     deps = [
         ":support",
-        "@system//:hwy",
+        "@system_hwy",
     ],
 )
 

@@ -45,7 +45,7 @@ def farris_test(name, srcs, deps, copts = [], size = "medium", **kwargs):
         srcs = [source for source in srcs if source.endswith(".cc")],
         hdrs = [source for source in srcs if source.endswith(".h")],
         copts = ["-O0"] + copts,
-        deps = deps + ["@system//:gtest"],
+        deps = deps + ["@system_gtest"],
         alwayslink = True,
         linkstatic = True,
         testonly = True,

@@ -27,6 +27,6 @@ cc_library(
     deps = [
         ":history",
         "//bindings/cli:api",
-        "@system//:json",
+        "@system_json",
     ],
 )
