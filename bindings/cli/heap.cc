@@ -20,6 +20,8 @@ void PrepareHeap() {
     madvise(start, bytes, MADV_HUGEPAGE);
   }
   std::free(block);  // the advice stays with the addresses
+  // Past that start, map large blocks apart, or a growing table's old ones would stay resident.
+  mallopt(M_MMAP_THRESHOLD, 256 << 10);
 #endif
 }
 
