@@ -99,13 +99,14 @@ def threads(store: Store) -> None:
     loci = 4000
     while True:
         data = store.simulated(f"threads-{loci}", ["--taxa", 100, "--sites", 600, "--loci", loci])
-        one = median_run(infer(data.loci))
-        if one.seconds >= 2:
+        if measure(infer(data.loci)).seconds >= 2:
             break
         loci *= 2
-    two = median_run(infer(data.loci, threads=2))
-    note(f"100 taxa, {loci:,} loci: one thread {one.seconds:.2f} s, two {two.seconds:.2f} s")
-    ratio = one.seconds / two.seconds
+    # In turns, so that a change in the machine's load falls on both.
+    pairs = [[measure(infer(data.loci, count)).seconds for count in (1, 2)] for _ in range(7)]
+    ratios = sorted(one / two for one, two in pairs)
+    note(f"100 taxa, {loci:,} loci, seven pairs of runs: {ratios[0]:.2f} to {ratios[-1]:.2f} times")
+    ratio = ratios[len(ratios) // 2]
     judge(f"{ratio:.2f} times one thread", "1.7 times", ratio >= 1.7)
 
 
