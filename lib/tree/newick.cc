@@ -14,6 +14,7 @@ namespace {
 
 constexpr double kAbsent = std::numeric_limits<double>::quiet_NaN();
 constexpr std::string_view kPunctuation = "()[]':;,";
+constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
 // Quotes only where a reader needs them, since some keep them as part of the name.
 void WriteName(const std::string& name, std::string& text) {
@@ -22,7 +23,7 @@ void WriteName(const std::string& name, std::string& text) {
   const auto plain = [&](char c) {
     return static_cast<unsigned char>(c) > ' ' && kSpecial.find(c) == std::string_view::npos;
   };
-  if (std::all_of(name.begin(), name.end(), plain)) {
+  if (std::all_of(name.begin(), name.end(), plain) && !name.starts_with(kByteOrderMark)) {
     text += name;
     return;
   }
@@ -52,7 +53,7 @@ void WriteNode(const RootedTree& tree, int node, std::string& text) {
 class NewickParser {
  public:
   explicit NewickParser(std::string_view text) : text_(text) {
-    if (text_.starts_with("\xEF\xBB\xBF")) at_ = 3;
+    if (text_.starts_with(kByteOrderMark)) at_ = kByteOrderMark.size();
   }
 
   absl::StatusOr<RootedTree> Parse() {

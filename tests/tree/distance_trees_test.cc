@@ -88,6 +88,13 @@ TEST(Newick, ReadsBackWhatItWrites) {
   EXPECT_EQ(WriteNewick(tree), text);
 }
 
+TEST(Newick, KeepsANameThatStartsLikeAFile) {
+  for (const std::string name : {"\uFEFF", "\uFEFFx"}) {
+    const std::string written = WriteNewick(ParseNewick("'" + name + "';").value());
+    EXPECT_EQ(ParseNewick(written).value().name, std::vector{name});
+  }
+}
+
 TEST(Newick, SaysWhereItIsBad) {
   for (const char* bad : {"", "(a,b", "(a,b));", "(a,,b);", "(a,'b);", "(a:x,b);", "(a:inf,b);",
                           "(a,a);", "(a,b);(c,d);", "(a[,b);"}) {
