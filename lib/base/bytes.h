@@ -1,4 +1,4 @@
-// Little-endian encoding, for checkpoints.
+// Byte encodings: little-endian for checkpoints, and the mark that can start a text.
 #pragma once
 
 #include <bit>
@@ -12,6 +12,8 @@
 #include "lib/base/table.h"
 
 namespace farris {
+
+constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";  // UTF-8's
 
 static_assert(std::endian::native == std::endian::little, "checkpoints are copied, not swapped");
 

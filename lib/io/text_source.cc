@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "lib/base/bytes.h"
 #include "lib/io/limits.h"
 #include "lib/io/text.h"
 

@@ -8,13 +8,13 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "lib/base/bytes.h"
 
 namespace farris {
 namespace {
 
 constexpr double kAbsent = std::numeric_limits<double>::quiet_NaN();
 constexpr std::string_view kPunctuation = "()[]':;,";
-constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
 // Quotes only where a reader needs them, since some keep them as part of the name.
 void WriteName(const std::string& name, std::string& text) {
