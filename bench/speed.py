@@ -4,6 +4,7 @@ import argparse
 import json
 import os
 import platform
+import statistics
 import tempfile
 from collections.abc import Callable
 from functools import partial
@@ -106,7 +107,7 @@ def threads(store: Store) -> None:
     pairs = [[measure(infer(data.loci, count)).seconds for count in (1, 2)] for _ in range(7)]
     ratios = sorted(one / two for one, two in pairs)
     note(f"100 taxa, {loci:,} loci, seven pairs of runs: {ratios[0]:.2f} to {ratios[-1]:.2f} times")
-    ratio = ratios[len(ratios) // 2]
+    ratio = statistics.median(ratios)
     judge(f"{ratio:.2f} times one thread", "1.7 times", ratio >= 1.7)
 
 

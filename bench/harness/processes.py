@@ -1,6 +1,7 @@
 """Finding the programs, and timing whole processes."""
 
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -80,4 +81,4 @@ def reading_seconds(files: Sequence[Path]) -> float:
         start = time.perf_counter()
         subprocess.run(["cat", *names], cwd=files[0].parent, stdout=subprocess.DEVNULL, check=True)
         times.append(time.perf_counter() - start)
-    return sorted(times)[len(times) // 2]
+    return statistics.median(times)
