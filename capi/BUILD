@@ -25,7 +25,10 @@ farris_library(
         "shim.h",
     ],
     includes = ["."],
-    deps = ["//lib/engine"],
+    deps = [
+        "//lib/engine",
+        "//lib/engine/reading",
+    ],
     alwayslink = True,
 )
 

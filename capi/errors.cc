@@ -6,7 +6,7 @@
 #include <stdexcept>
 
 #include "capi/shim.h"
-#include "lib/engine/container.h"
+#include "lib/engine/checkpoint/container.h"
 #include "lib/locus/simd.h"
 
 struct farris_error {

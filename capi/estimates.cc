@@ -1,19 +1,20 @@
 #include "capi/shim.h"
-#include "lib/engine/answer.h"
+#include "lib/engine/engine_estimate.h"
 
 using namespace farris::capi;
 
 struct farris_estimate {
   const farris::Estimate& estimate() const { return answer.estimate(); }
 
-  const farris::Answer answer;
+  const farris::EngineEstimate answer;
   const std::vector<const char*> names = PointersTo(estimate().tree().name);
 };
 
 farris_status farris_engine_estimate(const farris_engine* engine, const farris_options* options,
                                      farris_estimate** estimate, farris_error** error) {
-  return GuardNew(error, {FARRIS_NEEDS(engine)}, estimate,
-                  [&] { return farris::Answer::Make(*engine->engine, OptionsOf(options)); });
+  return GuardNew(error, {FARRIS_NEEDS(engine)}, estimate, [&] {
+    return farris::EngineEstimate::Make(*engine->engine, OptionsOf(options));
+  });
 }
 
 void farris_estimate_free(farris_estimate* estimate) { delete estimate; }

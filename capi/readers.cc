@@ -1,5 +1,5 @@
 #include "capi/shim.h"
-#include "lib/engine/reader.h"
+#include "lib/engine/reading/reader.h"
 
 using namespace farris::capi;
 using farris::Reader;

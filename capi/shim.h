@@ -11,7 +11,7 @@
 #include "lib/base/record.h"
 #include "lib/base/status.h"
 #include "lib/engine/engine.h"
-#include "lib/engine/options.h"
+#include "lib/engine/options/options.h"
 #include "lib/locus/locus.h"
 
 struct farris_options {

@@ -5,9 +5,9 @@ cc_binary(
     srcs = ["kernels.cc"],
     deps = [
         "//lib/base",
+        "//lib/gene_tree",
         "//lib/locus",
         "//lib/simulate",
-        "//lib/tree",
         "@system_benchmark",
     ],
 )
@@ -16,7 +16,7 @@ cc_binary(
     name = "engine",
     srcs = ["engine.cc"],
     deps = [
-        "//bindings/cli:api",
+        "//bindings/cpp",
         "@system_benchmark",
     ],
 )

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "bindings/cli/api.h"
+#include "bindings/cpp/farris.hpp"
 
 namespace farris::api {
 namespace {

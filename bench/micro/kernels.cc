@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "lib/base/pairs.h"
+#include "lib/gene_tree/locus_tree.h"
 #include "lib/locus/pair_kernel.h"
 #include "lib/locus/simd.h"
 #include "lib/simulate/simulator.h"
-#include "lib/tree/locus_tree.h"
 
 namespace farris {
 namespace {

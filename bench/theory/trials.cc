@@ -14,7 +14,7 @@
 
 #include "bench/theory/samples.h"
 #include "lib/estimate/estimate.h"
-#include "lib/estimate/paper_triple.h"
+#include "lib/estimate/paper/quantile_test.h"
 
 namespace farris {
 namespace {

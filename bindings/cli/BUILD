@@ -1,12 +1,5 @@
-load("@rules_cc//cc:defs.bzl", "cc_binary", "cc_library")
+load("@rules_cc//cc:defs.bzl", "cc_binary")
 load("//tools/bazel:defs.bzl", "farris_library")
-
-cc_library(
-    name = "api",
-    hdrs = ["api.h"],
-    visibility = ["//visibility:public"],
-    deps = ["//capi:farris"],
-)
 
 farris_library(
     name = "command",
@@ -19,14 +12,13 @@ farris_library(
             "*.h",
             "watch/*.h",
         ],
-        exclude = ["api.h"],
     ),
     # The time of a run is spent in the library, and this halves the time to compile.
     copts = ["-O1"],
     linkstatic = True,
     deps = [
-        ":api",
         "//bindings/cli/report",
+        "//bindings/cpp",
         "@system_cli11",
         "@system_json",
     ],

@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "bindings/cli/api.h"
 #include "bindings/cli/result.h"
+#include "bindings/cpp/farris.hpp"
 
 namespace farris::cli {
 

@@ -4,12 +4,12 @@
 #include <csignal>
 #include <new>
 
-#include "bindings/cli/api.h"
 #include "bindings/cli/commands.h"
 #include "bindings/cli/console.h"
 #include "bindings/cli/failure.h"
 #include "bindings/cli/heap.h"
 #include "bindings/cli/signals.h"
+#include "bindings/cpp/farris.hpp"
 
 namespace farris::cli {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <cstdint>
 
-#include "bindings/cli/api.h"
 #include "bindings/cli/clock.h"
+#include "bindings/cpp/farris.hpp"
 
 namespace farris::cli {
 

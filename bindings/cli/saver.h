@@ -5,9 +5,9 @@
 #include <mutex>
 #include <thread>
 
-#include "bindings/cli/api.h"
 #include "bindings/cli/arguments.h"
 #include "bindings/cli/clock.h"
+#include "bindings/cpp/farris.hpp"
 
 namespace farris::cli {
 

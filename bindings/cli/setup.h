@@ -1,8 +1,8 @@
 // What a command does before it reads, so that a slip costs no time and no data.
 #pragma once
 
-#include "bindings/cli/api.h"
 #include "bindings/cli/arguments.h"
+#include "bindings/cpp/farris.hpp"
 
 namespace farris::cli {
 

@@ -1,19 +1,20 @@
 load("//tools/bazel:defs.bzl", "farris_library")
+load("//tools/bazel:layers.bzl", "layer_visibility")
+
+package(default_visibility = layer_visibility())
 
 farris_library(
     name = "engine",
     srcs = glob(["*.cc"]),
     hdrs = glob(["*.h"]),
     linkopts = ["-pthread"],
-    visibility = ["//visibility:public"],
     deps = [
         "//lib/base",
+        "//lib/engine/checkpoint",
+        "//lib/engine/options",
         "//lib/estimate",
         "//lib/io",
         "//lib/locus",
-        "//lib/simulate",
         "//lib/stats",
-        "//lib/tree",
-        "@system_zstd",
     ],
 )

@@ -5,23 +5,24 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "lib/engine/checkpoint.h"
-#include "lib/engine/files.h"
-#include "lib/engine/wording.h"
+#include "lib/base/files.h"
+#include "lib/base/text.h"
+#include "lib/engine/checkpoint/checkpoint.h"
 #include "lib/io/rows.h"
 
 namespace farris {
 
 Engine::Engine(Contents contents, Settings settings)
-    : settings_((settings.shape = {}, std::move(settings))), contents_(std::move(contents)) {}
+    : settings_((settings.state_options = {}, std::move(settings))),
+      contents_(std::move(contents)) {}
 
 std::shared_ptr<Engine> Engine::Make(const Options& options) {
   const Settings settings = options.Over({});
-  return std::make_shared<Engine>(Contents(settings.shape), settings);
+  return std::make_shared<Engine>(Contents(settings.state_options), settings);
 }
 
 std::shared_ptr<Engine> Engine::EmptyLike() const {
-  return std::make_shared<Engine>(Contents(*shape()), settings_);
+  return std::make_shared<Engine>(Contents(*state_options()), settings_);
 }
 
 absl::StatusOr<std::shared_ptr<Engine>> Engine::Load(const std::string& path,
@@ -40,10 +41,11 @@ absl::StatusOr<std::shared_ptr<Engine>> Engine::LoadBytes(std::string_view bytes
   FARRIS_ASSIGN(const Sections sections, UnpackSections(bytes, options.progress()));
   FARRIS_ASSIGN(Contents contents, DecodeContents(sections));
   Settings settings;
-  settings.shape = *contents.shape;
+  settings.state_options = *contents.state_options;
   settings = options.Over(std::move(settings));
-  FARRIS_ASSIGN(contents.shape.Mutable(),
-                JoinShapes(*contents.shape, contents.state->taxa(), settings.shape, {}));
+  FARRIS_ASSIGN(contents.state_options.Mutable(),
+                JoinStateOptions(*contents.state_options, contents.state->taxa(),
+                                 settings.state_options, {}));
   return std::make_shared<Engine>(contents, std::move(settings));
 }
 
@@ -60,7 +62,7 @@ absl::StatusOr<std::string> Engine::SaveBytes(const Options& options) const {
 }
 
 absl::Status Engine::Add(Locus locus) {
-  FARRIS_ASSIGN(const std::optional<Locus> kept, Refine(std::move(locus), shape()->read));
+  FARRIS_ASSIGN(const std::optional<Locus> kept, Refine(std::move(locus), state_options()->read));
   return kept ? Add(*kept, {}) : absl::OkStatus();
 }
 
@@ -85,15 +87,15 @@ std::optional<absl::Status> Engine::Count(const LocusSummary& summary, Origin or
   const Fingerprint print = Fingerprint::Of(*summary.locus, origin.file);
   const auto lock = wait ? std::unique_lock(mutex_) : std::unique_lock(mutex_, std::try_to_lock);
   if (!lock) return std::nullopt;
-  std::optional<Shared<Shape>> settled;
-  if (origin.names && !origin.names->is_auto() && contents_.shape->read.names.is_auto()) {
-    settled.emplace(*contents_.shape).Mutable().read.names = *origin.names;
+  std::optional<CopyOnWrite<StateOptions>> settled;
+  if (origin.names && !origin.names->is_auto() && contents_.state_options->read.names.is_auto()) {
+    settled.emplace(*contents_.state_options).Mutable().read.names = *origin.names;
   }
   Ledger& ledger = contents_.ledger.Mutable();
   ledger.Reserve(1);
   FARRIS_TRY(contents_.state.Mutable().Add(summary));
   ledger.Add(print);
-  if (settled) contents_.shape = *settled;
+  if (settled) contents_.state_options = *settled;
   return absl::OkStatus();
 }
 
@@ -108,9 +110,10 @@ absl::Status Engine::Absorb(const Engine& other) { return Join(other.Snapshot(),
 
 absl::Status Engine::Join(const Contents& theirs, bool refuse_shared) {
   const std::lock_guard lock(mutex_);
-  FARRIS_ASSIGN(Shape joined, JoinShapes(*contents_.shape, contents_.state->taxa(), *theirs.shape,
-                                         theirs.state->taxa()));
-  const Shared<Shape> shape(std::move(joined));
+  FARRIS_ASSIGN(StateOptions joined,
+                JoinStateOptions(*contents_.state_options, contents_.state->taxa(),
+                                 *theirs.state_options, theirs.state->taxa()));
+  const CopyOnWrite<StateOptions> state_options(std::move(joined));
   Ledger::Overlap overlap;
   if (refuse_shared) overlap = contents_.ledger->OverlapWith(*theirs.ledger);
   if (overlap.sure) {
@@ -127,7 +130,7 @@ absl::Status Engine::Join(const Contents& theirs, bool refuse_shared) {
     FARRIS_TRY(contents_.state.Mutable().Merge(*theirs.state));
     ledger.Merge(*theirs.ledger);
   }
-  contents_.shape = shape;
+  contents_.state_options = state_options;
   contents_.possibly_shared += theirs.possibly_shared + overlap.possible;
   contents_.sections_dropped |= theirs.sections_dropped;
   return absl::OkStatus();
@@ -138,23 +141,23 @@ Contents Engine::Snapshot() const {
   return contents_;
 }
 
-Shared<Shape> Engine::shape() const {
+CopyOnWrite<StateOptions> Engine::state_options() const {
   const std::lock_guard lock(mutex_);
-  return contents_.shape;
+  return contents_.state_options;
 }
 
-Shared<Ledger> Engine::ledger() const {
+CopyOnWrite<Ledger> Engine::ledger() const {
   const std::lock_guard lock(mutex_);
   return contents_.ledger;
 }
 
 absl::StatusOr<Settings> Engine::SettingsFor(const Options& options) const {
-  const Shared<Shape> fixed = shape();
+  const CopyOnWrite<StateOptions> fixed = state_options();
   Settings settings = settings_;
-  settings.shape = *fixed;
+  settings.state_options = *fixed;
   settings = options.Over(std::move(settings));
-  FARRIS_ASSIGN(settings.shape, JoinShapes(*fixed, {}, settings.shape, {}));
-  if (settings.shape.read.map.size() != fixed->read.map.size()) {
+  FARRIS_ASSIGN(settings.state_options, JoinStateOptions(*fixed, {}, settings.state_options, {}));
+  if (settings.state_options.read.map.size() != fixed->read.map.size()) {
     return Conflict(
         "the option map clashes: it can be given only when an engine is made or loaded");
   }
@@ -165,12 +168,12 @@ Record Engine::Describe() const {
   // Under the lock, since a snapshot would make the next writer copy the state.
   const std::lock_guard lock(mutex_);
   const State& state = *contents_.state;
-  const Shape& shape = *contents_.shape;
+  const StateOptions& state_options = *contents_.state_options;
   Record record;
   record.Integer("loci", state.loci());
   record.Integer("taxa", state.taxa().size());
   record.Integer("sites", state.sites());
-  record.Integer("memory", state.Memory() + contents_.ledger->Memory() + shape.Memory());
+  record.Integer("memory", state.Memory() + contents_.ledger->Memory() + state_options.Memory());
   record.Integer("reservoir_held", state.reservoir_held());
   record.Texts("taxon_names", state.taxa());
 
@@ -178,13 +181,14 @@ Record Engine::Describe() const {
   for (const CountingWarning& warning : CountingWarnings(contents_)) {
     warnings.push_back(warning.text);
   }
-  for (const Shape::Option& option : shape.Options()) {
+  for (const StateOptions::Option& option : state_options.Options()) {
     keys.push_back(option.key);
     values.push_back(absl::StrJoin(option.values, ","));
   }
   keys.emplace_back("map");
-  values.push_back(shape.read.map.empty() ? ""
-                                          : absl::StrCat(shape.read.map.size(), " individuals"));
+  values.push_back(state_options.read.map.empty()
+                       ? ""
+                       : absl::StrCat(state_options.read.map.size(), " individuals"));
   record.Texts("warnings", std::move(warnings));
   record.Texts("option_keys", std::move(keys));
   record.Texts("option_values", std::move(values));

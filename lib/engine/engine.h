@@ -10,8 +10,8 @@
 
 #include "lib/base/record.h"
 #include "lib/base/status.h"
-#include "lib/engine/contents.h"
-#include "lib/engine/options.h"
+#include "lib/engine/checkpoint/contents.h"
+#include "lib/engine/options/options.h"
 #include "lib/stats/summary.h"
 
 namespace farris {
@@ -19,7 +19,7 @@ namespace farris {
 // A call that fails, or throws std::bad_alloc, leaves the engine as it was.
 class Engine {
  public:
-  Engine(Contents contents, Settings settings);  // the settings' shape is not used
+  Engine(Contents contents, Settings settings);  // the settings' state options are not used
 
   static std::shared_ptr<Engine> Make(const Options& options);
   std::shared_ptr<Engine> EmptyLike() const;
@@ -49,8 +49,8 @@ class Engine {
   absl::Status Absorb(const Engine& other);
 
   Contents Snapshot() const;
-  Shared<Shape> shape() const;
-  Shared<Ledger> ledger() const;
+  CopyOnWrite<StateOptions> state_options() const;
+  CopyOnWrite<Ledger> ledger() const;
   Record Describe() const;
 
   // For one call. Fails with Conflict if `options` would change what shapes the statistics.

@@ -7,7 +7,7 @@
 #include <string>
 #include <thread>
 
-#include "lib/engine/files.h"
+#include "lib/base/files.h"
 
 namespace farris {
 namespace {

@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "absl/strings/str_cat.h"
-#include "lib/estimate/quantile.h"
-#include "lib/estimate/sampled_pairs.h"
+#include "lib/estimate/distance/quantile.h"
+#include "lib/estimate/distance/sampled_pairs.h"
 
 namespace farris {
 namespace {
@@ -19,15 +19,14 @@ constexpr std::array<std::array<int, 2>, 6> kGroupPairs = {
 using Groups = std::array<std::vector<int>, 4>;
 
 // A and B are below the node. Swapping both pairs leaves the three resolutions in their order.
-Groups GroupsRound(const State& state, const Analysis& analysis, int node) {
-  const auto& [tree, walk, splits, resolutions] = analysis.unrooted;
-  const int edge = analysis.rooted.edge[node], parent = walk.parent[edge];
+Groups GroupsRound(const State& state, const TreeFit& fit, int node) {
+  const auto& [tree, traversal, splits, resolutions] = fit.unrooted;
+  const int edge = fit.rooted.edge[node], parent = traversal.parent[edge];
   const auto [a, b] = tree.Others(edge, parent);
   Groups groups = {tree.Side(a, edge), tree.Side(b, edge),
-                   tree.Side(walk.Sibling(tree, edge), parent),
-                   tree.Side(walk.parent[parent], parent)};
-  if (analysis.rooted.clades[node].Has(0))
-    std::rotate(groups.begin(), groups.begin() + 2, groups.end());
+                   tree.Side(traversal.Sibling(tree, edge), parent),
+                   tree.Side(traversal.parent[parent], parent)};
+  if (fit.rooted.clades[node].Has(0)) std::rotate(groups.begin(), groups.begin() + 2, groups.end());
   const Coverage& coverage = state.get<Coverage>();
   for (std::vector<int>& group : groups) {
     std::sort(group.begin(), group.end(), [&](int x, int y) {
@@ -115,25 +114,25 @@ void AddHistograms(const State& state, const std::vector<double>& heights, const
 
 }  // namespace
 
-absl::StatusOr<Record> DescribeBranch(const State& state, const Analysis& analysis, uint64_t node) {
-  const std::vector<double>& support = analysis.rooted.tree.support;
+absl::StatusOr<Record> DescribeBranch(const State& state, const TreeFit& fit, uint64_t node) {
+  const std::vector<double>& support = fit.rooted.tree.support;
   if (node >= support.size() || std::isnan(support[node])) {
     return InvalidArgument(
         absl::StrCat("node ", node, " is not below a branch with two taxa or more on each side"));
   }
-  const Groups groups = GroupsRound(state, analysis, node);
+  const Groups groups = GroupsRound(state, fit, node);
   std::vector<int64_t> group_of(state.taxa().size());
   for (int group = 0; group < 4; ++group) {
     for (const int taxon : groups[group]) group_of[taxon] = group;
   }
-  const Resolutions& three = analysis.unrooted.resolutions[analysis.rooted.edge[node]];
+  const Resolutions& three = fit.unrooted.resolutions[fit.rooted.edge[node]];
   Record record;
   record.Integers("taxon_groups", std::move(group_of));
   record.Reals("scores", {three.score.begin(), three.score.end()});
   record.Reals("errors", {three.error.begin(), three.error.end()});
   record.Reals("supports", {three.support.begin(), three.support.end()});
-  record.Integers("locus_votes", LocusVotes(analysis.sample, groups));
-  AddHistograms(state, analysis.heights, groups, record);
+  record.Integers("locus_votes", LocusVotes(fit.sample, groups));
+  AddHistograms(state, fit.heights, groups, record);
   return record;
 }
 

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "lib/base/record.h"
-#include "lib/estimate/analysis.h"
+#include "lib/estimate/tree_fit.h"
 
 namespace farris {
 
 // For the branch above `node` of the rooted tree.
-absl::StatusOr<Record> DescribeBranch(const State& state, const Analysis& analysis, uint64_t node);
+absl::StatusOr<Record> DescribeBranch(const State& state, const TreeFit& fit, uint64_t node);
 
 }  // namespace farris

@@ -1,7 +1,7 @@
 #include "lib/estimate/choose_method.h"
 
 #include "absl/strings/str_cat.h"
-#include "lib/estimate/warnings.h"
+#include "lib/estimate/diagnostics/warnings.h"
 
 namespace farris {
 namespace {
@@ -26,8 +26,9 @@ double TreeCover(const State& state) {
 
 bool HasLocusTrees(const State& state) { return TreeCover(state) >= kLeastTreeCover; }
 
-absl::StatusOr<Choice> ChooseMethod(Method asked, const State& state, const Profile& profile) {
-  if (profile.loci == 0)
+absl::StatusOr<Choice> ChooseMethod(Method asked, const State& state,
+                                    const PairQuantiles& pair_quantiles) {
+  if (pair_quantiles.loci == 0)
     return TooLittleData("no two taxa share a site in any locus, so there is nothing to compare");
   if (asked != Method::kAuto && asked != Method::kSummary) return Choice{asked, "it was asked for"};
   if (state.taxa().size() == 3) {
@@ -39,17 +40,18 @@ absl::StatusOr<Choice> ChooseMethod(Method asked, const State& state, const Prof
     return TooLittleData(
         "the summary method needs loci with four sequences or more, and there are none; try metal");
   }
-  if (profile.edge_width < kSharpEdge && profile.edge_substitutions >= kLeastEdgeSubstitutions &&
-      profile.sampled_loci >= kLeastQuantileLoci) {
+  if (pair_quantiles.edge_width < kSharpEdge &&
+      pair_quantiles.edge_substitutions >= kLeastEdgeSubstitutions &&
+      pair_quantiles.sampled_loci >= kLeastQuantileLoci) {
     return Choice{Method::kQuantile, absl::StrCat("the loci are long and evolve at even rates, so "
                                                   "their distances have a sharp lower edge (width ",
-                                                  TwoDecimals(profile.edge_width), ", under ",
-                                                  TwoDecimals(kSharpEdge), ")")};
+                                                  TwoDecimals(pair_quantiles.edge_width),
+                                                  ", under ", TwoDecimals(kSharpEdge), ")")};
   }
   if (!HasLocusTrees(state))
     return Choice{Method::kMetal, "too few loci have the four sequences that a locus tree needs"};
   return Choice{Method::kSummary,
-                profile.sampled_loci < kLeastQuantileLoci
+                pair_quantiles.sampled_loci < kLeastQuantileLoci
                     ? "the loci have trees of their own, and too few are in hand for a low quantile"
                     : "the loci have trees of their own, and their distances lack the sharp lower "
                       "edge that a low quantile needs"};

@@ -3,8 +3,8 @@
 
 #include <string>
 
+#include "lib/estimate/distance/pair_quantiles.h"
 #include "lib/estimate/options.h"
-#include "lib/estimate/profile.h"
 
 namespace farris {
 
@@ -14,7 +14,8 @@ struct Choice {
 };
 
 // Fails if the method asked for has nothing to work on.
-absl::StatusOr<Choice> ChooseMethod(Method asked, const State& state, const Profile& profile);
+absl::StatusOr<Choice> ChooseMethod(Method asked, const State& state,
+                                    const PairQuantiles& pair_quantiles);
 
 // Whether enough of what is known of the pairs of taxa comes with a locus tree.
 bool HasLocusTrees(const State& state);

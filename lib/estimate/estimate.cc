@@ -4,11 +4,11 @@
 #include <utility>
 
 #include "lib/base/hash.h"
-#include "lib/estimate/analysis.h"
 #include "lib/estimate/branch_evidence.h"
 #include "lib/estimate/stability.h"
+#include "lib/estimate/tree_fit.h"
 #include "lib/estimate/triplet.h"
-#include "lib/simulate/jukes_cantor.h"
+#include "lib/locus/jukes_cantor.h"
 
 namespace farris {
 namespace {
@@ -16,12 +16,12 @@ namespace {
 constexpr size_t kRootPlacesShown = 5;
 constexpr double kLeastRootPlace = 0.0005;
 
-void AddRootPlaces(const Analysis& analysis, Record& record) {
-  std::vector<double> places = analysis.root_places;
+void AddRootPlaces(const TreeFit& fit, Record& record) {
+  std::vector<double> places = fit.root_places;
   std::vector<std::pair<double, int>> ranked;
-  for (int node = 0; node + 1 < analysis.rooted.tree.size(); ++node) {
+  for (int node = 0; node + 1 < fit.rooted.tree.size(); ++node) {
     // Taken once, as the root's own edge is above two nodes.
-    ranked.emplace_back(-std::exchange(places[analysis.rooted.edge[node]], 0), node);
+    ranked.emplace_back(-std::exchange(places[fit.rooted.edge[node]], 0), node);
   }
   std::sort(ranked.begin(), ranked.end());
   std::vector<int64_t> nodes;
@@ -58,57 +58,57 @@ std::vector<double> Square(const PairMatrix& matrix) {
 
 absl::StatusOr<Estimate> Estimate::Make(std::shared_ptr<const State> state,
                                         const EstimateOptions& options, const Progress& progress) {
-  FARRIS_ASSIGN(Analysis analysis, Analyse(*state, options, progress));
+  FARRIS_ASSIGN(TreeFit fit, FitTree(*state, options, progress));
   Estimate estimate;
   estimate.state_ = std::move(state);
   estimate.paper_ = options.paper;
-  estimate.newick_ = WriteNewick(analysis.rooted.tree);
-  estimate.analysis_ = std::make_shared<const Analysis>(std::move(analysis));
+  estimate.newick_ = WriteNewick(fit.rooted.tree);
+  estimate.fit_ = std::make_shared<const TreeFit>(std::move(fit));
   return estimate;
 }
 
-const RootedTree& Estimate::tree() const { return analysis_->rooted.tree; }
-const std::vector<double>& Estimate::heights() const { return analysis_->heights; }
+const RootedTree& Estimate::tree() const { return fit_->rooted.tree; }
+const std::vector<double>& Estimate::heights() const { return fit_->heights; }
 
 Record Estimate::Describe() const {
-  const Analysis& analysis = *analysis_;
+  const TreeFit& fit = *fit_;
   Record record;
   record.Text("newick", newick_);
-  record.Text("method", kMethodNames[static_cast<int>(analysis.choice.method)]);
-  record.Text("method_reason", analysis.choice.reason);
+  record.Text("method", kMethodNames[static_cast<int>(fit.choice.method)]);
+  record.Text("method_reason", fit.choice.reason);
   record.Integer("loci", state_->loci());
   record.Integer("taxa", state_->taxa().size());
   record.Integer("sites", state_->sites());
   record.Integer("reservoir_held", state_->reservoir_held());
-  record.Real("root_support", analysis.root_support);
-  record.Text("root_source", analysis.root_source);
-  AddRootPlaces(analysis, record);
-  Stability stability = JudgeStability(analysis, state_->loci());
+  record.Real("root_support", fit.root_support);
+  record.Text("root_source", fit.root_source);
+  AddRootPlaces(fit, record);
+  Stability stability = JudgeStability(fit, state_->loci());
   record.Integer("settled", stability.settled);
   record.Integers("open_nodes", std::move(stability.open_nodes));
   record.Integer("root_open", stability.root_open);
   std::vector<std::string> texts, kinds;
-  for (const Warning& warning : analysis.warnings) {
+  for (const Warning& warning : fit.warnings) {
     texts.push_back(warning.text);
     kinds.push_back(warning.kind);
   }
   record.Texts("warnings", std::move(texts));
   record.Texts("warning_kinds", std::move(kinds));
   AddTaxa(*state_, record);
-  record.Reals("heights", analysis.heights);
+  record.Reals("heights", fit.heights);
   return record;
 }
 
 Record Estimate::Distances() const {
   Record record;
   record.Texts("taxon_names", state_->taxa());
-  record.Reals("distances", Square(analysis_->distances));
-  record.Reals("substitutions", Square(analysis_->substitutions));
+  record.Reals("distances", Square(fit_->distances));
+  record.Reals("substitutions", Square(fit_->substitutions));
   return record;
 }
 
 absl::StatusOr<Record> Estimate::Branch(uint64_t node) const {
-  return DescribeBranch(*state_, *analysis_, node);
+  return DescribeBranch(*state_, *fit_, node);
 }
 
 absl::StatusOr<Record> Estimate::Triplet(std::string_view a, std::string_view b,
@@ -117,7 +117,7 @@ absl::StatusOr<Record> Estimate::Triplet(std::string_view a, std::string_view b,
   FARRIS_ASSIGN(const int first, state_->Find(a));
   FARRIS_ASSIGN(const int second, state_->Find(b));
   FARRIS_ASSIGN(const int third, state_->Find(c));
-  return DescribeTriplet(*state_, *analysis_, {first, second, third}, paper_);
+  return DescribeTriplet(*state_, *fit_, {first, second, third}, paper_);
 }
 
 absl::StatusOr<double> Estimate::Quantile(std::string_view a, std::string_view b,

@@ -14,7 +14,7 @@
 
 namespace farris {
 
-struct Analysis;
+struct TreeFit;
 
 class Estimate {
  public:
@@ -38,7 +38,7 @@ class Estimate {
 
  private:
   std::shared_ptr<const State> state_;
-  std::shared_ptr<const Analysis> analysis_;
+  std::shared_ptr<const TreeFit> fit_;
   PaperOptions paper_;
   std::string newick_;
 };

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "lib/estimate/warnings.h"
+#include "lib/estimate/diagnostics/warnings.h"
 #include "lib/tree/balanced.h"
 
 namespace farris {
@@ -64,9 +64,9 @@ Tree Resolve(const RootedTree& given, const PairMatrix& distances) {
   }
   std::set<TaxonSet> fixed;
   for (const TaxonSet& clade : Clades(given, taxa)) fixed.insert(clade.Split());
-  MinimiseEvolution(tree, distances, [&](const Walk& walk) {
+  MinimiseEvolution(tree, distances, [&](const Traversal& traversal) {
     std::vector<bool> movable;
-    for (const TaxonSet& split : Clades(tree, walk)) movable.push_back(!fixed.contains(split));
+    for (const TaxonSet& split : Clades(tree, traversal)) movable.push_back(!fixed.contains(split));
     return movable;
   });
   return tree;

@@ -16,26 +16,26 @@ constexpr double kAnyRootDeadline = 18;
 
 }  // namespace
 
-Stability JudgeStability(const Analysis& analysis, uint64_t loci) {
+Stability JudgeStability(const TreeFit& fit, uint64_t loci) {
   // A run that is looked at all the time has about ln(loci) independent chances to cross a line.
   const double chances = std::log(std::max(loci, kLeastLoci));
-  const RootedTree& tree = analysis.rooted.tree;
+  const RootedTree& tree = fit.rooted.tree;
   Stability stability;
-  std::vector<bool> seen(analysis.unrooted.tree.nodes());
-  const double deadline = analysis.root_support >= kSure ? kSureRootDeadline : kAnyRootDeadline;
+  std::vector<bool> seen(fit.unrooted.tree.nodes());
+  const double deadline = fit.root_support >= kSure ? kSureRootDeadline : kAnyRootDeadline;
   int branches = 0, overdue = 0;
   for (int node = 0; node + 1 < tree.size(); ++node) {
-    const int edge = analysis.rooted.edge[node];
+    const int edge = fit.rooted.edge[node];
     if (std::isnan(tree.support[node]) || seen[edge]) continue;
     seen[edge] = true;  // the root's two branches are one
     ++branches;
-    overdue += analysis.unrooted.resolutions[edge].z >= deadline;
+    overdue += fit.unrooted.resolutions[edge].z >= deadline;
     if (1 - tree.support[node] > kBranchRisk / chances) stability.open_nodes.push_back(node);
   }
-  stability.root_open = 1 - analysis.root_support > kRootRisk / chances;
-  const bool binary = tree.size() == analysis.unrooted.tree.nodes() + 1;
+  stability.root_open = 1 - fit.root_support > kRootRisk / chances;
+  const bool binary = tree.size() == fit.unrooted.tree.nodes() + 1;
   stability.settled = loci >= kLeastLoci && stability.open_nodes.empty() &&
-                      (binary || analysis.choice.method != Method::kPaper) &&
+                      (binary || fit.choice.method != Method::kPaper) &&
                       (!stability.root_open || (branches > 0 && overdue == branches));
   return stability;
 }

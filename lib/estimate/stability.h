@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "lib/estimate/analysis.h"
+#include "lib/estimate/tree_fit.h"
 
 namespace farris {
 
@@ -14,6 +14,6 @@ struct Stability {
   bool settled = false;
 };
 
-Stability JudgeStability(const Analysis& analysis, uint64_t loci);
+Stability JudgeStability(const TreeFit& fit, uint64_t loci);
 
 }  // namespace farris

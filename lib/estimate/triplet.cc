@@ -4,9 +4,9 @@
 #include <cmath>
 #include <functional>
 
-#include "lib/estimate/paper.h"
-#include "lib/estimate/root_rules.h"
-#include "lib/estimate/sampled_pairs.h"
+#include "lib/estimate/distance/sampled_pairs.h"
+#include "lib/estimate/paper/paper.h"
+#include "lib/estimate/root/triplet_rules.h"
 
 namespace farris {
 namespace {
@@ -44,21 +44,21 @@ std::string Verdict(const std::vector<double>& scores, const std::vector<std::st
 
 }  // namespace
 
-Record DescribeTriplet(const State& state, const Analysis& analysis, std::array<int, 3> taxa,
+Record DescribeTriplet(const State& state, const TreeFit& fit, std::array<int, 3> taxa,
                        const PaperOptions& options) {
   const auto [a, b, c] = taxa;
   const std::vector<std::string> names = {state.taxa()[a], state.taxa()[b], state.taxa()[c]};
-  const std::vector<double>& heights = analysis.heights;
+  const std::vector<double>& heights = fit.heights;
   Record record;
   record.Texts("taxon_names", names);
-  DescribePaperTriplet(state.taxa(), analysis.sample, taxa, options, record);
+  DescribePaperTriplet(state.taxa(), fit.sample, taxa, options, record);
   record.Reals("height_delta",
                {heights[a] - heights[b], heights[a] - heights[c], heights[b] - heights[c]});
 
   Triple triple;
   std::copy(taxa.begin(), taxa.end(), triple.begin());
   std::sort(triple.begin(), triple.end(), std::greater<>());
-  const TripletMoments moments = MomentsOf(triple, state.get<TripletSums>(), analysis.sample);
+  const TripletMoments moments = MomentsOf(triple, state.get<TripletSums>(), fit.sample);
   std::vector<double> spread(3, NAN), coupling(3, NAN);
   if (moments.loci > 1) {
     const RuleScores scores = ScoreRules(moments);

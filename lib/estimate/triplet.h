@@ -4,11 +4,11 @@
 #include <array>
 
 #include "lib/base/record.h"
-#include "lib/estimate/analysis.h"
+#include "lib/estimate/tree_fit.h"
 
 namespace farris {
 
-Record DescribeTriplet(const State& state, const Analysis& analysis, std::array<int, 3> taxa,
+Record DescribeTriplet(const State& state, const TreeFit& fit, std::array<int, 3> taxa,
                        const PaperOptions& options);
 
 }  // namespace farris

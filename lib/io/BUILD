@@ -1,16 +1,18 @@
 load("//tools/bazel:defs.bzl", "farris_library")
+load("//tools/bazel:layers.bzl", "layer_visibility")
+
+package(default_visibility = layer_visibility())
 
 farris_library(
     name = "io",
     srcs = glob(["*.cc"]),
     hdrs = glob(["*.h"]),
-    dispatched = ["pack_letters.cc"],
-    visibility = ["//visibility:public"],
     deps = [
         "//lib/base",
+        "//lib/io/formats",
+        "//lib/io/names",
+        "//lib/io/partitions",
+        "//lib/io/source",
         "//lib/locus",
-        "@system_hwy",
-        "@system_zlib",
-        "@system_zstd",
     ],
 )

@@ -7,7 +7,7 @@
 #include <tuple>
 #include <utility>
 
-#include "lib/io/text.h"
+#include "lib/base/text.h"
 
 namespace farris {
 namespace {
@@ -36,7 +36,7 @@ void Tidy(std::vector<SiteRun>& runs) {
 
 // Strided ranges that start and end within a step of each other are positions of one exon, and
 // exons whose positions have the same names are one gene.
-std::vector<CharsetLocus> Genes(std::vector<Strided> strided, Asides& asides) {
+std::vector<CharsetLocus> Genes(std::vector<Strided> strided, Remarks& remarks) {
   std::sort(strided.begin(), strided.end(), [](const Strided& a, const Strided& b) {
     return std::tie(a.run.first, a.run.count, a.charset) <
            std::tie(b.run.first, b.run.count, b.charset);
@@ -67,7 +67,7 @@ std::vector<CharsetLocus> Genes(std::vector<Strided> strided, Asides& asides) {
     const auto [gene, is_new] = gene_of.emplace(charsets, genes.size());
     if (is_new) genes.push_back({*charsets.begin(), {}});
     if (is_new && charsets.size() > 1)
-      asides.Add(Remark::kCodonPositions, (*charsets.begin())->name);
+      remarks.Add(Remark::kCodonPositions, (*charsets.begin())->name);
     genes[gene->second].runs.push_back(run);
   }
   return genes;
@@ -82,7 +82,7 @@ SiteRun RunOf(const SiteRange& range, int64_t sites) {
 }
 
 std::vector<CharsetLocus> Candidates(std::span<const Charset> charsets, int64_t sites,
-                                     Asides& asides) {
+                                     Remarks& remarks) {
   std::vector<CharsetLocus> plain;
   std::vector<Strided> strided;
   for (const Charset& charset : charsets) {
@@ -96,7 +96,7 @@ std::vector<CharsetLocus> Candidates(std::span<const Charset> charsets, int64_t 
     }
     if (!locus.runs.empty()) plain.push_back(std::move(locus));
   }
-  for (CharsetLocus& gene : Genes(std::move(strided), asides)) plain.push_back(std::move(gene));
+  for (CharsetLocus& gene : Genes(std::move(strided), remarks)) plain.push_back(std::move(gene));
   for (CharsetLocus& locus : plain) Tidy(locus.runs);
   return plain;
 }
@@ -166,9 +166,9 @@ int64_t CharsetLocus::Span() const {
 
 absl::StatusOr<std::vector<CharsetLocus>> LociOfCharsets(std::span<const Charset> charsets,
                                                          int64_t sites, const std::string& file,
-                                                         Asides& asides) {
+                                                         Remarks& remarks) {
   FARRIS_TRY(CheckWithin(charsets, sites, file));
-  std::vector<CharsetLocus> candidates = Candidates(charsets, sites, asides);
+  std::vector<CharsetLocus> candidates = Candidates(charsets, sites, remarks);
   // The small come first, so that a charset meets all that it spans. A lone codon position comes
   // last, and gives way to its gene.
   std::vector<std::tuple<bool, int64_t, size_t>> order;
@@ -197,7 +197,7 @@ absl::StatusOr<std::vector<CharsetLocus>> LociOfCharsets(std::span<const Charset
       const bool gives_way = skips_positions && !SkipsPositions(loci[other]);
       if (count < spans[other] && !gives_way) return Overlap(loci[other], locus, file);
     }
-    asides.Add(Remark::kSpanningCharset, locus.charset->name);
+    remarks.Add(Remark::kSpanningCharset, locus.charset->name);
   }
   std::sort(loci.begin(), loci.end(), [](const CharsetLocus& a, const CharsetLocus& b) {
     return a.runs[0].first < b.runs[0].first;

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "lib/io/alignment.h"
-#include "lib/io/asides.h"
-#include "lib/io/partitions.h"
+#include "lib/io/formats/alignment.h"
+#include "lib/io/partitions/partitions.h"
+#include "lib/io/source/remarks.h"
 
 namespace farris {
 
@@ -25,6 +25,6 @@ absl::Status CheckWithin(std::span<const Charset> charsets, int64_t sites, const
 // other overlap is a fault, placed in `file`. The loci come in the order of their first sites.
 absl::StatusOr<std::vector<CharsetLocus>> LociOfCharsets(std::span<const Charset> charsets,
                                                          int64_t sites, const std::string& file,
-                                                         Asides& asides);
+                                                         Remarks& remarks);
 
 }  // namespace farris

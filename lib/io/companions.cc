@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <string>
 
-#include "lib/io/text.h"
+#include "lib/base/text.h"
 
 namespace farris {
 namespace {

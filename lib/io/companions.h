@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "lib/io/format.h"
+#include "lib/io/formats/format.h"
 
 namespace farris {
 

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "lib/base/hash.h"
-#include "lib/io/limits.h"
-#include "lib/io/text.h"
+#include "lib/base/text.h"
+#include "lib/io/source/limits.h"
 
 namespace farris {
 namespace {
@@ -34,11 +34,11 @@ int64_t StretchSites(int64_t sites) { return std::clamp<int64_t>(sites / 128, 10
 }  // namespace
 
 absl::Status Cutter::UseOwnCharsets(const Alignment& alignment, const std::string& file,
-                                    Asides& asides) {
+                                    Remarks& remarks) {
   FARRIS_TRY(CheckWithin(alignment.charsets, alignment.sites(), file));
-  Asides remarks;
+  Remarks cases;
   absl::StatusOr<std::vector<CharsetLocus>> parts =
-      LociOfCharsets(alignment.charsets, alignment.sites(), file, remarks);
+      LociOfCharsets(alignment.charsets, alignment.sites(), file, cases);
   absl::Status fault = alignment.charset_fault.ok() ? parts.status() : alignment.charset_fault;
   const bool is_short = alignment.sites() < kLongAlignment;
   if (fault.ok() && is_short && 2 * Covered(*parts) < alignment.sites()) {
@@ -47,20 +47,20 @@ absl::Status Cutter::UseOwnCharsets(const Alignment& alignment, const std::strin
   }
   if (fault.ok()) {
     parts_ = *std::move(parts);
-    asides.Absorb(remarks);
-    asides.Add(Remark::kCharsetsUsed, file, parts_.size());
+    remarks.Absorb(cases);
+    remarks.Add(Remark::kCharsetsUsed, file, parts_.size());
     return fault;
   }
   // One gene's file often has charsets for other purposes. A concatenation needs sound ones.
   if (!is_short || fault.code() == absl::StatusCode::kOutOfRange) {
     return Extended(fault, Join(". Mend the file, ", kHowToCut));
   }
-  asides.Add(Remark::kCharsetsUnused, std::string(fault.message()));
+  remarks.Add(Remark::kCharsetsUnused, std::string(fault.message()));
   return absl::OkStatus();
 }
 
 absl::Status Cutter::Start(const Alignment& alignment, const ReadOptions& options,
-                           const std::string& file, Asides& asides) {
+                           const std::string& file, Remarks& remarks) {
   parts_.clear();
   part_ = run_ = 0;
   // A MAF block may have lost every row as a paralog.
@@ -68,11 +68,11 @@ absl::Status Cutter::Start(const Alignment& alignment, const ReadOptions& option
   window_ = has_rows ? options.window : 0;
   if (options.partitions && has_rows) {
     auto parts = LociOfCharsets(options.partitions->charsets, alignment.sites(),
-                                options.partitions->file, asides);
+                                options.partitions->file, remarks);
     if (!parts.ok()) return Extended(parts.status(), Join(" (in cutting ", Printable(file), ")"));
     parts_ = *std::move(parts);
   } else if (window_ == 0 && (!alignment.charsets.empty() || !alignment.charset_fault.ok())) {
-    FARRIS_TRY(UseOwnCharsets(alignment, file, asides));
+    FARRIS_TRY(UseOwnCharsets(alignment, file, remarks));
   }
   int64_t longest = parts_.empty() ? alignment.sites() : 0;
   for (const CharsetLocus& part : parts_) longest = std::max(longest, part.Span());
@@ -85,7 +85,7 @@ absl::Status Cutter::Start(const Alignment& alignment, const ReadOptions& option
   }
   if (const int64_t left_out = alignment.sites() - Covered(parts_);
       !parts_.empty() && left_out > 0) {
-    asides.Add(Remark::kSitesLeftOut, file, left_out);
+    remarks.Add(Remark::kSitesLeftOut, file, left_out);
   }
   if (window_ > 0) {
     if (parts_.empty()) parts_.push_back({nullptr, {{0, alignment.sites()}}});

@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "lib/io/alignment.h"
-#include "lib/io/asides.h"
 #include "lib/io/charset_loci.h"
+#include "lib/io/formats/alignment.h"
 #include "lib/io/read_options.h"
+#include "lib/io/source/remarks.h"
 
 namespace farris {
 
@@ -15,12 +15,13 @@ class Cutter {
  public:
   // `alignment` has passed its Check, and must last until done().
   absl::Status Start(const Alignment& alignment, const ReadOptions& options,
-                     const std::string& file, Asides& asides);
+                     const std::string& file, Remarks& remarks);
   bool done() const { return alignment_ == nullptr; }
   Locus Next();
 
  private:
-  absl::Status UseOwnCharsets(const Alignment& alignment, const std::string& file, Asides& asides);
+  absl::Status UseOwnCharsets(const Alignment& alignment, const std::string& file,
+                              Remarks& remarks);
   Locus NextWindow();
 
   const Alignment* alignment_ = nullptr;

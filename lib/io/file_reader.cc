@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "lib/base/text.h"
 #include "lib/io/companions.h"
-#include "lib/io/limits.h"
-#include "lib/io/text.h"
+#include "lib/io/source/limits.h"
 
 namespace farris {
 namespace {
@@ -83,7 +83,7 @@ bool FileReader::ChooseParser() {
   if (sniffed.format == Format::kUndecided) return false;
   format_ = sniffed.format;
   if (input_.in_folder && !IsNamedAsAlignment(OwnName(file_))) head_ = head;
-  parser_ = MakeParser(format_, {file_, is_pipe(), options_.names, alignment_, asides_, line_});
+  parser_ = MakeParser(format_, {file_, is_pipe(), options_.names, alignment_, remarks_, line_});
   if (!parser_)
     Stop(At({file_, head.empty() ? 0 : line_ + 1}, BadInput(std::string(sniffed.refusal))));
   return true;
@@ -113,11 +113,11 @@ bool FileReader::Parse() {
 void FileReader::TakeAlignment() {
   text_bytes_ = 0;
   absl::Status fault = alignment_.Check(file_);
-  if (fault.ok()) fault = cutter_.Start(alignment_, options_, file_, asides_);
+  if (fault.ok()) fault = cutter_.Start(alignment_, options_, file_, remarks_);
   if (!fault.ok()) return Refuse(fault);
   starts_alignment_ = true;
   if (!alignment_.recoded_name.empty())
-    asides_.Add(Remark::kLegacyEncoding, alignment_.recoded_name);
+    remarks_.Add(Remark::kLegacyEncoding, alignment_.recoded_name);
 }
 
 // One locus is lost, and the file goes on.
@@ -131,7 +131,7 @@ void FileReader::Emit(absl::Status status, Locus locus) {
   made_bytes_ +=
       locus.rows().size() * (locus.words() * kPlanes * sizeof(uint64_t) + sizeof(Locus::Row));
   Entry& entry = made_.emplace_back();
-  entry.asides = std::exchange(asides_, {});
+  entry.remarks = std::exchange(remarks_, {});
   entry.starts_alignment = std::exchange(starts_alignment_, false);
   const uint64_t line = status.ok() ? alignment_.line : PlaceOf(status).line;
   entry.item = {std::move(status), false, std::move(locus), {file_, line}, index_, is_pipe()};
@@ -149,13 +149,13 @@ void FileReader::Stop(const absl::Status& fault) {
     Emit(fault, {});
     return Finish();
   }
-  made_.emplace_back().asides.Add(Remark::kCompanion, std::string(OwnName(file_)));
+  made_.emplace_back().remarks.Add(Remark::kCompanion, std::string(OwnName(file_)));
   done_ = true;
 }
 
 void FileReader::Finish() {
-  ++asides_.files;
-  made_.emplace_back().asides = std::move(asides_);
+  ++remarks_.files;
+  made_.emplace_back().remarks = std::move(remarks_);
   alignment_.Clear();
   done_ = true;
 }

@@ -6,11 +6,11 @@
 #include <optional>
 #include <string>
 
-#include "lib/io/asides.h"
 #include "lib/io/cutter.h"
-#include "lib/io/format.h"
+#include "lib/io/formats/format.h"
 #include "lib/io/locus_stream.h"
-#include "lib/io/text_source.h"
+#include "lib/io/source/remarks.h"
+#include "lib/io/source/text_source.h"
 
 namespace farris {
 
@@ -22,7 +22,7 @@ struct Workspace {
 
 // An item, if there is one, with what was met on the way to it.
 struct Entry {
-  Asides asides;
+  Remarks remarks;
   std::optional<StreamItem> item;
   bool starts_alignment = false;  // false for all but the first window or charset
 };
@@ -65,7 +65,7 @@ class FileReader {
   std::unique_ptr<Parser> parser_;
   Format format_ = Format::kUndecided;
   Cutter cutter_;
-  Asides asides_;
+  Remarks remarks_;
   std::list<Entry> made_;
   std::string head_;  // the start of a folder's file that is not named as an alignment
   uint64_t line_ = 0;

@@ -7,9 +7,9 @@
 #include <cerrno>
 #include <memory>
 
+#include "lib/base/text.h"
 #include "lib/io/companions.h"
-#include "lib/io/text.h"
-#include "lib/io/text_source.h"
+#include "lib/io/source/text_source.h"
 
 namespace farris {
 namespace {

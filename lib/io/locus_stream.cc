@@ -10,8 +10,8 @@
 #include "lib/base/hash.h"
 #include "lib/io/file_reader.h"
 #include "lib/io/name_sample.h"
+#include "lib/io/read_log.h"
 #include "lib/io/rows.h"
-#include "lib/io/tally.h"
 
 namespace farris {
 namespace {
@@ -40,15 +40,15 @@ void RefineEntry(Entry& entry, const ReadOptions& options, const NameRule& names
   if (!entry.item || !entry.item->status.ok()) return;
   Refinements done;
   auto refined = Refine(std::move(entry.item->locus), options, &names, &done);
-  entry.asides.marks |= done.marks;
-  entry.asides.excluded = std::move(done.excluded);
+  entry.remarks.marks |= done.marks;
+  entry.remarks.excluded = std::move(done.excluded);
   if (!refined.ok()) {
     entry.item->status = At(entry.item->place, refined.status());
   } else if (*refined) {
     entry.item->locus = **std::move(refined);
   } else {
     entry.item.reset();
-    ++entry.asides.filtered;
+    ++entry.remarks.filtered;
   }
 }
 
@@ -61,7 +61,7 @@ class LocusStream::Impl {
         options_(std::move(options)),
         most_slots_(
             threads <= 1 ? 1 : std::min<size_t>(4 * static_cast<size_t>(threads), kMostOpenFiles)),
-        tally_(inputs_, options_),
+        log_(inputs_, options_),
         names_(options_.names),
         sampling_(names_.is_auto()) {
     for (size_t i = 0; i < inputs_.files.size(); ++i) own_files_ += IsOwn(i);
@@ -91,7 +91,7 @@ class LocusStream::Impl {
 
   ReadReport Report() const {
     const std::lock_guard lock(mutex_);
-    ReadReport report = tally_.Report(names_, ended_);
+    ReadReport report = log_.Report(names_, ended_);
     report.files_total = own_files_ - (report.ignored - inputs_.ignored);
     return report;
   }
@@ -229,7 +229,7 @@ class LocusStream::Impl {
     while (!ended_ && !slots_.empty()) {
       Slot& head = slots_.front();
       for (; !head.entries.empty(); head.entries.pop_front()) {
-        tally_.Hold(head.entries.front().asides);
+        log_.Hold(head.entries.front().remarks);
         if (head.entries.front().item) return true;
       }
       if (head.out_of_memory) {
@@ -248,7 +248,7 @@ class LocusStream::Impl {
     changed_.notify_all();
     if (!ended_ && may_end && !may_end()) return Step::kDeclined;
     ended_ = true;
-    tally_.Flush();
+    log_.Flush();
     return Step::kEnd;
   }
 
@@ -267,7 +267,7 @@ class LocusStream::Impl {
     std::list<Entry>& entries = slots_.front().entries;
     StreamItem& item = *entries.front().item;
     absl::Status fault = JudgePipe(entries.front());
-    if (fault.ok()) fault = tally_.Prepare(item);
+    if (fault.ok()) fault = log_.Prepare(item);
     if (!fault.ok()) {
       item.status = std::move(fault);
       item.fatal = true;
@@ -275,7 +275,7 @@ class LocusStream::Impl {
     }
     const bool fatal = item.fatal;
     if (!take(item)) return Step::kDeclined;
-    if (!fatal) tally_.Commit();
+    if (!fatal) log_.Commit();
     ended_ = fatal;
     entries.pop_front();
     changed_.notify_all();
@@ -292,7 +292,7 @@ class LocusStream::Impl {
   std::list<Workspace> spare_;
   std::list<Slot> slots_;  // in the order of the inputs
   size_t next_input_ = 0;
-  Tally tally_;
+  ReadLog log_;
   bool ended_ = false;
 
   NameRule names_;  // fixed once sampling ends

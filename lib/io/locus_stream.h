@@ -9,7 +9,7 @@
 
 #include "lib/base/status.h"
 #include "lib/io/inputs.h"
-#include "lib/io/name_rule.h"
+#include "lib/io/names/name_rule.h"
 #include "lib/io/read_options.h"
 #include "lib/io/read_report.h"
 #include "lib/locus/locus.h"

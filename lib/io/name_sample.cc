@@ -4,7 +4,7 @@
 #include <optional>
 #include <unordered_map>
 
-#include "lib/io/text.h"
+#include "lib/base/text.h"
 
 namespace farris {
 namespace {

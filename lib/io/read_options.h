@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "lib/io/name_rule.h"
-#include "lib/io/partitions.h"
-#include "lib/io/species_map.h"
+#include "lib/io/names/name_rule.h"
+#include "lib/io/names/species_map.h"
+#include "lib/io/partitions/partitions.h"
 
 namespace farris {
 

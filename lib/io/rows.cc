@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "lib/io/alignment.h"
-#include "lib/io/text.h"
+#include "lib/base/text.h"
+#include "lib/io/formats/alignment.h"
 
 namespace farris {
 namespace {

@@ -1,4 +1,7 @@
 load("//tools/bazel:defs.bzl", "KERNEL_COPTS", "farris_library")
+load("//tools/bazel:layers.bzl", "layer_visibility")
+
+package(default_visibility = layer_visibility())
 
 farris_library(
     name = "locus",
@@ -9,7 +12,6 @@ farris_library(
         "pair_kernel.cc",
         "simd.cc",
     ],
-    visibility = ["//visibility:public"],
     deps = [
         "//lib/base",
         "@system_hwy",

@@ -10,7 +10,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "lib/locus/tally-inl.h"
+#include "lib/locus/popcount-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace farris::HWY_NAMESPACE {
@@ -18,7 +18,7 @@ namespace farris::HWY_NAMESPACE {
 // A lane holds a word of one row, so one row meets several others at once, and short loci need no
 // sums across lanes. Each stretch of 120 sites gives one word to each half.
 constexpr int64_t kStretch = 120;
-constexpr size_t kTileStretches = kTallyAdds / 2;
+constexpr size_t kTileStretches = kMostCountedWords / 2;
 
 constexpr size_t kTileWords = kTileStretches * kStretch / 64 + 3;  // of a plane, however aligned
 constexpr size_t kMostLanes = 8;
@@ -66,17 +66,17 @@ void CountTile(const Tile tile, const PairCounts::Sums sums) {
   const WordTag d;
   const size_t lanes = hn::Lanes(d), step = 2 * kPlanes * lanes,
                group_words = tile.stretches * step;
-  auto known0 = NoTally(), known1 = NoTally();
+  auto known0 = ZeroCounts(), known1 = ZeroCounts();
   for (size_t at = kKnown * lanes; !kRagged && at < group_words; at += step) {
-    known0 = Tally(known0, hn::LoadU(d, tile.words + at));
-    known1 = Tally(known1, hn::LoadU(d, tile.words + at + kPlanes * lanes));
+    known0 = CountBits(known0, hn::LoadU(d, tile.words + at));
+    known1 = CountBits(known1, hn::LoadU(d, tile.words + at + kPlanes * lanes));
   }
   for (size_t i = 1; i < tile.rows; ++i) {
     const uint64_t* own = tile.words + i / lanes * group_words + i % lanes;
     const uint64_t* others = tile.words;
     for (size_t j = 0; j < i; j += lanes, others += group_words) {
       auto compared0 = known0, compared1 = known1;
-      auto different0 = NoTally(), different1 = NoTally(), across = NoTally();
+      auto different0 = ZeroCounts(), different1 = ZeroCounts(), across = ZeroCounts();
       const auto compare = [&](size_t at, WordVec& compared, WordVec& different) HWY_ATTR {
         const auto flips = [&](size_t word) HWY_ATTR {
           return hn::Xor(hn::Set(d, own[word]), hn::LoadU(d, others + word));
@@ -85,12 +85,12 @@ void CountTile(const Tile tile, const PairCounts::Sums sums) {
         if constexpr (kRagged) {
           const auto both = hn::And(hn::Set(d, own[at + kKnown * lanes]),
                                     hn::LoadU(d, others + at + kKnown * lanes));
-          compared = Tally(compared, both);
+          compared = CountBits(compared, both);
           high = hn::And(high, both);
           any = hn::And(any, both);
         }
-        different = Tally(different, any);
-        if constexpr (kTransversions) across = Tally(across, high);
+        different = CountBits(different, any);
+        if constexpr (kTransversions) across = CountBits(across, high);
       };
       for (size_t at = 0; at < group_words; at += step) {
         compare(at, compared0, different0);

@@ -1,10 +1,12 @@
 load("//tools/bazel:defs.bzl", "farris_library")
+load("//tools/bazel:layers.bzl", "layer_visibility")
+
+package(default_visibility = layer_visibility())
 
 farris_library(
     name = "simulate",
     srcs = glob(["*.cc"]),
     hdrs = glob(["*.h"]),
-    visibility = ["//visibility:public"],
     deps = [
         "//lib/base",
         "//lib/locus",

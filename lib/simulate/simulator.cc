@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "lib/base/hash.h"
+#include "lib/locus/jukes_cantor.h"
 #include "lib/simulate/coalescent.h"
-#include "lib/simulate/jukes_cantor.h"
 
 namespace farris {
 

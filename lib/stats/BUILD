@@ -1,4 +1,7 @@
 load("//tools/bazel:defs.bzl", "KERNEL_COPTS", "farris_library")
+load("//tools/bazel:layers.bzl", "layer_visibility")
+
+package(default_visibility = layer_visibility())
 
 farris_library(
     name = "stats",
@@ -6,9 +9,9 @@ farris_library(
     hdrs = glob(["*.h"]),
     copts = KERNEL_COPTS,
     dispatched = ["complete_sums.cc"],
-    visibility = ["//visibility:public"],
     deps = [
         "//lib/base",
+        "//lib/gene_tree",
         "//lib/locus",
         "//lib/tree",
         "@system_hwy",

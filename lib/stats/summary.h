@@ -5,9 +5,9 @@
 #include <cstdint>
 #include <vector>
 
+#include "lib/gene_tree/locus_tree.h"
 #include "lib/locus/locus.h"
 #include "lib/locus/pair_kernel.h"
-#include "lib/tree/locus_tree.h"
 
 namespace farris {
 

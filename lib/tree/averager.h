@@ -21,13 +21,13 @@ class Averager {
 
   // `distances` are by PairIndex. Works up from the leaves, and keeps only the rows of subtrees
   // that wait for their sibling.
-  void Run(const Tree& tree, const Walk& walk, std::span<const Value> distances) {
-    FindForks(tree, walk);
+  void Run(const Tree& tree, const Traversal& traversal, std::span<const Value> distances) {
+    FindForks(tree, traversal);
     const size_t nodes = tree.nodes();
     reaches_.resize(nodes);
     size_t waiting = 0;
-    for (size_t i = walk.order.size() - 1; i > 0; --i) {
-      const int node = walk.order[i];
+    for (size_t i = traversal.order.size() - 1; i > 0; --i) {
+      const int node = traversal.order[i];
       if (tree.IsLeaf(node)) {
         if (rows_.size() < ++waiting * nodes) rows_.resize(waiting * nodes);
         FillLeafRow(node, tree.leaves(), distances, &rows_[(waiting - 1) * nodes]);
@@ -35,7 +35,7 @@ class Averager {
         Value* row = &rows_[(--waiting - 1) * nodes];
         for (size_t k = 0; k < nodes; ++k) row[k] = (row[k] + row[nodes + k]) / 2;
       }
-      reaches_[node] = ReachOf(walk, node, &rows_[(waiting - 1) * nodes]);
+      reaches_[node] = ReachOf(traversal, node, &rows_[(waiting - 1) * nodes]);
     }
   }
 
@@ -43,12 +43,12 @@ class Averager {
   int sibling(int node) const { return sibling_[node]; }
 
  private:
-  void FindForks(const Tree& tree, const Walk& walk) {
+  void FindForks(const Tree& tree, const Traversal& traversal) {
     forks_.clear();
     sibling_.assign(tree.nodes(), 0);
-    for (auto node = walk.order.rbegin(); node != walk.order.rend(); ++node) {
+    for (auto node = traversal.order.rbegin(); node != traversal.order.rend(); ++node) {
       if (tree.IsLeaf(*node)) continue;
-      const auto [a, b] = tree.Others(*node, walk.parent[*node]);
+      const auto [a, b] = tree.Others(*node, traversal.parent[*node]);
       forks_.push_back({*node, a, b});
       sibling_[a] = b;
       sibling_[b] = a;
@@ -64,20 +64,21 @@ class Averager {
   }
 
   // All that lies above the top node is leaf 0. Subtrees more than 60 edges up weigh nothing.
-  Value Above(const Walk& walk, int node, const Value* row) const {
+  Value Above(const Traversal& traversal, int node, const Value* row) const {
     Value sum{};
     float weight = 1;
-    for (; node != walk.order[0] && weight > 0x1p-60F; node = walk.parent[node]) {
+    for (; node != traversal.order[0] && weight > 0x1p-60F; node = traversal.parent[node]) {
       weight /= 2;
       sum += weight * row[sibling_[node]];
     }
     return sum + weight * row[0];
   }
 
-  Reach ReachOf(const Walk& walk, int node, const Value* row) const {
-    const int parent = walk.parent[node];
-    if (parent == walk.order[0]) return {row[sibling_[node]], Value{}, row[0], Value{}};
-    const Value uncle = row[sibling_[parent]], beyond = Above(walk, walk.parent[parent], row);
+  Reach ReachOf(const Traversal& traversal, int node, const Value* row) const {
+    const int parent = traversal.parent[node];
+    if (parent == traversal.order[0]) return {row[sibling_[node]], Value{}, row[0], Value{}};
+    const Value uncle = row[sibling_[parent]],
+                beyond = Above(traversal, traversal.parent[parent], row);
     return {row[sibling_[node]], uncle, (uncle + beyond) / 2, beyond};
   }
 

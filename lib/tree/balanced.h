@@ -26,14 +26,15 @@ struct BalancedFit {
 };
 
 // In time quadratic in the leaves, and linear in the distances.
-BalancedFit FitBalanced(const Tree& tree, const Walk& walk, const PairMatrix& distances);
+BalancedFit FitBalanced(const Tree& tree, const Traversal& traversal, const PairMatrix& distances);
 
 // Makes the best nearest-neighbour interchange while any shortens the tree. If `movable` is given,
 // it says which edges of the tree as it then stands may be changed.
 void MinimiseEvolution(Tree& tree, const PairMatrix& distances,
-                       const std::function<std::vector<bool>(const Walk&)>& movable = {});
+                       const std::function<std::vector<bool>(const Traversal&)>& movable = {});
 
 // The length of the path between every two leaves.
-PairMatrix PathLengths(const Tree& tree, const Walk& walk, const std::vector<double>& lengths);
+PairMatrix PathLengths(const Tree& tree, const Traversal& traversal,
+                       const std::vector<double>& lengths);
 
 }  // namespace farris

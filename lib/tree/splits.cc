@@ -31,11 +31,11 @@ bool TaxonSet::Contradicts(const TaxonSet& other) const {
   return both && only_here && only_there;
 }
 
-std::vector<TaxonSet> Clades(const Tree& tree, const Walk& walk) {
+std::vector<TaxonSet> Clades(const Tree& tree, const Traversal& traversal) {
   std::vector<TaxonSet> clades(tree.nodes(), TaxonSet(tree.leaves()));
-  for (auto node = walk.order.rbegin(); node != walk.order.rend(); ++node) {
+  for (auto node = traversal.order.rbegin(); node != traversal.order.rend(); ++node) {
     if (tree.IsLeaf(*node)) clades[*node].Insert(*node);
-    if (walk.parent[*node] != 0) clades[walk.parent[*node]].Insert(clades[*node]);
+    if (traversal.parent[*node] != 0) clades[traversal.parent[*node]].Insert(clades[*node]);
   }
   return clades;
 }

@@ -34,7 +34,7 @@ class TaxonSet {
 };
 
 // The taxa below each node. In the rooted tree, the taxa must be the first nodes.
-std::vector<TaxonSet> Clades(const Tree& tree, const Walk& walk);
+std::vector<TaxonSet> Clades(const Tree& tree, const Traversal& traversal);
 std::vector<TaxonSet> Clades(const RootedTree& tree, int taxa);
 
 }  // namespace farris

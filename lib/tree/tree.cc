@@ -40,7 +40,7 @@ std::vector<int> Tree::Side(int node, int from) const {
   return found;
 }
 
-void Walk::Reset(const Tree& tree) {
+void Traversal::Reset(const Tree& tree) {
   const int count = tree.nodes() - 1;
   order.resize(count);
   parent.resize(tree.nodes());

@@ -45,9 +45,9 @@ class Tree {
 };
 
 // A tree seen from leaf 0, which gives each edge a name: the node below it.
-struct Walk {
-  Walk() = default;
-  explicit Walk(const Tree& tree) { Reset(tree); }
+struct Traversal {
+  Traversal() = default;
+  explicit Traversal(const Tree& tree) { Reset(tree); }
   void Reset(const Tree& tree);
 
   bool IsInternalEdge(const Tree& tree, int node) const {

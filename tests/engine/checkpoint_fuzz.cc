@@ -3,8 +3,8 @@
 #include <cstdlib>
 
 #include "lib/base/bytes.h"
-#include "lib/engine/answer.h"
-#include "lib/engine/checkpoint.h"
+#include "lib/engine/checkpoint/checkpoint.h"
+#include "lib/engine/engine_estimate.h"
 #include "lib/simulate/simulator.h"
 
 namespace farris {
@@ -44,7 +44,7 @@ void Use(const Contents& contents, int method) {
   Engine engine(contents, {});
   Options options;
   options.Set("method", kMethodNames[method % kMethodNames.size()]).IgnoreError();
-  if (const auto answer = Answer::Make(engine, options); answer.ok()) {
+  if (const auto answer = EngineEstimate::Make(engine, options); answer.ok()) {
     const std::vector<std::string>& taxa = contents.state->taxa();
     answer->Describe();
     answer->estimate().Distances();

@@ -6,7 +6,7 @@
 #include <cstdlib>
 
 #include "lib/base/hash.h"
-#include "lib/engine/checkpoint.h"
+#include "lib/engine/checkpoint/checkpoint.h"
 #include "tests/engine/client.h"
 
 namespace farris::testing {

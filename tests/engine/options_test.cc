@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <locale>
 
-#include "lib/engine/option_table.h"
+#include "lib/engine/options/option_table.h"
 #include "tests/engine/client.h"
 
 namespace farris::testing {

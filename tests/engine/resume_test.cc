@@ -3,7 +3,7 @@
 #include <cstdio>
 
 #include "lib/base/hash.h"
-#include "lib/engine/fingerprint.h"
+#include "lib/engine/checkpoint/fingerprint.h"
 #include "lib/io/rows.h"
 #include "tests/engine/client.h"
 

@@ -5,12 +5,12 @@
 #include <numeric>
 #include <tuple>
 
-#include "lib/estimate/probability.h"
-#include "lib/estimate/quantile.h"
-#include "lib/estimate/root_legs.h"
-#include "lib/estimate/root_rules.h"
-#include "lib/estimate/support.h"
-#include "lib/simulate/jukes_cantor.h"
+#include "lib/base/probability.h"
+#include "lib/estimate/distance/quantile.h"
+#include "lib/estimate/distance/support.h"
+#include "lib/estimate/root/legs.h"
+#include "lib/estimate/root/triplet_rules.h"
+#include "lib/locus/jukes_cantor.h"
 #include "tests/support/loci.h"
 
 namespace farris {
@@ -65,11 +65,11 @@ TEST(RootLegs, MatchAWalkToEveryTaxon) {
     }
     loose.push_back(fork);
   }
-  const Walk walk(tree);
+  const Traversal traversal(tree);
   std::vector<double> lengths(tree.nodes()), heights(kLeaves);
   for (double& length : lengths) length = random.Uniform();
   for (double& height : heights) height = random.Uniform();
-  const auto legs = MeasureLegs(tree, walk, lengths, heights);
+  const auto legs = MeasureLegs(tree, traversal, lengths, heights);
   for (int node = kLeaves; node < tree.nodes(); ++node) {
     for (int link = 0; link < 3; ++link) {
       Leg plain;
@@ -77,7 +77,7 @@ TEST(RootLegs, MatchAWalkToEveryTaxon) {
       while (!steps.empty()) {
         const auto [from, to, weight] = steps.back();
         steps.pop_back();
-        const double length = weight * lengths[walk.parent[to] == from ? to : from];
+        const double length = weight * lengths[traversal.parent[to] == from ? to : from];
         plain.length += length;
         plain.squares += length * length;
         if (tree.IsLeaf(to)) {
@@ -122,7 +122,8 @@ TEST(Support, ErrorsMatchTheScatterOfReplicates) {
     const Sample sample = state.get<Reservoir>().Sorted();
     const std::array<MethodDistances, 3> methods = {
         SummaryDistances(state.get<PairSums>(), 4), MetalDistances(state.get<PairSums>(), 4),
-        QuantileDistances(state, sample, ReadProfile(state), std::vector<double>(4), {}).value()};
+        QuantileDistances(state, sample, ReadPairQuantiles(state), std::vector<double>(4), {})
+            .value()};
     for (size_t i = 0; i < methods.size(); ++i) {
       const SupportedTree tree(BuildTree(methods[i].values), methods[i]);
       const Resolutions& three = tree.resolutions[tree.IsInternal(4) ? 4 : 5];

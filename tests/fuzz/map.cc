@@ -1,4 +1,4 @@
-#include "lib/io/text.h"
+#include "lib/base/text.h"
 #include "tests/fuzz/read_checks.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {

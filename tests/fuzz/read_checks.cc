@@ -1,8 +1,9 @@
 #include "tests/fuzz/read_checks.h"
 
+#include "lib/base/text.h"
 #include "lib/io/file_reader.h"
+#include "lib/io/names/check_name.h"
 #include "lib/io/rows.h"
-#include "lib/io/text.h"
 
 namespace farris {
 namespace {

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
-#include "lib/io/limits.h"
+#include "lib/base/text.h"
 #include "lib/io/rows.h"
-#include "lib/io/text.h"
+#include "lib/io/source/limits.h"
 #include "tests/io/support.h"
 
 namespace farris {

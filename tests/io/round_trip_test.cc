@@ -4,8 +4,8 @@
 
 #include <functional>
 
-#include "lib/io/packed_row.h"
-#include "lib/io/text.h"
+#include "lib/base/text.h"
+#include "lib/io/formats/packed_row.h"
 #include "tests/io/support.h"
 
 namespace farris {

@@ -7,9 +7,9 @@
 #include <cstring>
 #include <set>
 
-#include "lib/io/cells.h"
-#include "lib/io/text.h"
-#include "lib/io/text_source.h"
+#include "lib/base/text.h"
+#include "lib/io/source/cells.h"
+#include "lib/io/source/text_source.h"
 #include "tests/io/support.h"
 
 namespace farris {

@@ -8,8 +8,8 @@
 #include <cstdlib>
 #include <thread>
 
+#include "lib/base/text.h"
 #include "lib/io/file_reader.h"
-#include "lib/io/text.h"
 
 namespace farris {
 namespace {

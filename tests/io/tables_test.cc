@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "lib/io/text.h"
+#include "lib/base/text.h"
 #include "tests/io/support.h"
 
 namespace farris {

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "lib/locus/jukes_cantor.h"
 #include "lib/simulate/coalescent.h"
-#include "lib/simulate/jukes_cantor.h"
 #include "lib/simulate/simulator.h"
 
 namespace farris {

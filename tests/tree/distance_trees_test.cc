@@ -26,7 +26,7 @@ PairMatrix RandomDistances(Random& random, int leaves) {
 }
 
 std::set<TaxonSet> SplitsOf(const Tree& tree) {
-  const std::vector<TaxonSet> clades = Clades(tree, Walk(tree));
+  const std::vector<TaxonSet> clades = Clades(tree, Traversal(tree));
   return {clades.begin(), clades.end()};
 }
 
@@ -46,13 +46,13 @@ TEST(DistanceTrees, AdditiveDistancesGiveBackTheirTreeAndLengths) {
     Random random(2);
     for (const int leaves : {3, 4, 5, 16, 17, 70}) {
       const Tree tree = JoinAll(RandomDistances(random, leaves));
-      const Walk walk(tree);
+      const Traversal traversal(tree);
       std::vector<double> lengths(tree.nodes());
-      for (const int edge : walk.order) lengths[edge] = 0.05 + random.Uniform();
-      const PairMatrix paths = PathLengths(tree, walk, lengths);
+      for (const int edge : traversal.order) lengths[edge] = 0.05 + random.Uniform();
+      const PairMatrix paths = PathLengths(tree, traversal, lengths);
       EXPECT_TRUE(SplitsOf(JoinAll(paths)) == SplitsOf(tree)) << target << leaves;
-      const BalancedFit fit = FitBalanced(tree, walk, paths);
-      for (const int edge : walk.order) EXPECT_NEAR(fit.lengths[edge], lengths[edge], 1e-9);
+      const BalancedFit fit = FitBalanced(tree, traversal, paths);
+      for (const int edge : traversal.order) EXPECT_NEAR(fit.lengths[edge], lengths[edge], 1e-9);
       Tree climbed = JoinAll(RandomDistances(random, leaves));
       MinimiseEvolution(climbed, paths);
       EXPECT_TRUE(SplitsOf(climbed) == SplitsOf(tree)) << leaves;
@@ -63,12 +63,13 @@ TEST(DistanceTrees, AdditiveDistancesGiveBackTheirTreeAndLengths) {
 TEST(DistanceTrees, QuartetsMatchTheirDefinition) {
   Random random(3);
   const Tree tree = JoinAll(RandomDistances(random, 23));
-  const Walk walk(tree);
+  const Traversal traversal(tree);
   const PairMatrix distances = RandomDistances(random, 23);
-  const BalancedFit fit = FitBalanced(tree, walk, distances);
-  for (const int edge : walk.order) {
-    if (!walk.IsInternalEdge(tree, edge)) continue;
-    const int up = walk.parent[edge], c = walk.Sibling(tree, edge), d = walk.parent[up];
+  const BalancedFit fit = FitBalanced(tree, traversal, distances);
+  for (const int edge : traversal.order) {
+    if (!traversal.IsInternalEdge(tree, edge)) continue;
+    const int up = traversal.parent[edge], c = traversal.Sibling(tree, edge),
+              d = traversal.parent[up];
     const auto [a, b] = tree.Others(edge, up);
     const Quartet& quartet = fit.quartets[edge];
     EXPECT_NEAR(quartet.ab, PlainAverage(tree, distances, a, edge, b, edge), 1e-12);

@@ -3,3 +3,9 @@ config_setting(
     define_values = {"sanitized": "true"},
     visibility = ["//visibility:public"],
 )
+
+config_setting(
+    name = "separate",
+    define_values = {"joined": "false"},
+    visibility = ["//visibility:public"],
+)

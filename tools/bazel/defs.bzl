@@ -19,6 +19,7 @@ _unit = rule(
 
 # Most of the time to compile a small file goes on its headers, so files are compiled a dozen to a
 # unit. Names in anonymous namespaces must therefore be unique within a folder.
+# --config=separate compiles each file alone.
 def _units(name, srcs):
     count = (len(srcs) + 11) // 12
     units = ["{}_unit{}.cc".format(name, i) for i in range(count)]
@@ -31,7 +32,10 @@ def farris_library(name, srcs, dispatched = [], copts = [], **kwargs):
     joined = [source for source in srcs if source not in dispatched]
     cc_library(
         name = name,
-        srcs = _units(name, joined) + dispatched,
+        srcs = dispatched + select({
+            "//tools/bazel:separate": joined,
+            "//conditions:default": _units(name, joined),
+        }),
         textual_hdrs = joined,
         # g++ 12 takes the joined files for headers, and sees overlaps in std::string that are not there.
         copts = ["-Wno-subobject-linkage", "-Wno-restrict"] + copts,

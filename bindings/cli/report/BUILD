@@ -13,7 +13,7 @@ cc_library(
     srcs = ["history.cc"],
     hdrs = ["history.h"],
     visibility = ["//tests/report:__pkg__"],
-    deps = ["//bindings/cli:api"],
+    deps = ["//bindings/cpp"],
 )
 
 cc_library(
@@ -26,7 +26,7 @@ cc_library(
     visibility = ["//visibility:public"],
     deps = [
         ":history",
-        "//bindings/cli:api",
+        "//bindings/cpp",
         "@system_json",
     ],
 )

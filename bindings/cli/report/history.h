@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "bindings/cli/api.h"
+#include "bindings/cpp/farris.hpp"
 
 namespace farris::report {
 

@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "bindings/cli/api.h"
 #include "bindings/cli/report/history.h"
+#include "bindings/cpp/farris.hpp"
 
 namespace farris::report {
 

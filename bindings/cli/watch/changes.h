@@ -7,7 +7,7 @@
 #include <unordered_set>
 #include <vector>
 
-#include "bindings/cli/api.h"
+#include "bindings/cpp/farris.hpp"
 
 namespace farris::cli {
 

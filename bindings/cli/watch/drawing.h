@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "bindings/cli/api.h"
 #include "bindings/cli/watch/screen.h"
+#include "bindings/cpp/farris.hpp"
 
 namespace farris::cli {
 

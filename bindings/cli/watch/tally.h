@@ -5,10 +5,10 @@
 #include <map>
 #include <optional>
 
-#include "bindings/cli/api.h"
 #include "bindings/cli/console.h"
 #include "bindings/cli/result.h"
 #include "bindings/cli/watch/folder.h"
+#include "bindings/cpp/farris.hpp"
 
 namespace farris::cli {
 

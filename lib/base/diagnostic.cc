@@ -1,0 +1,49 @@
+#include "lib/base/diagnostic.h"
+
+#include <algorithm>
+
+#include "lib/base/text.h"
+
+namespace farris {
+namespace {
+
+// Printable escapes control characters, so no name in a message can pass for a mention.
+constexpr std::string_view kMentionStart = "\x02", kMentionValue = "\x1f", kMentionEnd = "\x03";
+
+std::string ForShell(std::string_view value) {
+  if (value.find_first_of(" |&;<>()$`\\\"'*?[]#~!{}") == std::string_view::npos) return Join(value);
+  std::string quoted = "'";
+  for (const char c : value) quoted += c == '\'' ? "'\\''" : std::string(1, c);
+  return quoted + "'";
+}
+
+std::string SpellOption(std::string key, std::string_view value, Spelling spelling) {
+  if (spelling == Spelling::kKeys) {
+    return value.empty() ? Join("`", key, "`") : Join("`", key, "=", value, "`");
+  }
+  std::replace(key.begin(), key.end(), '_', '-');
+  if (value == "false") return Join("--no-", key);
+  return value.empty() || value == "true" ? Join("--", key) : Join("--", key, " ", ForShell(value));
+}
+
+}  // namespace
+
+std::string OptionMention(std::string_view key, std::string_view value) {
+  return Join(kMentionStart, key, kMentionValue, Printable(value), kMentionEnd);
+}
+
+std::string SpellOptions(std::string_view message, Spelling spelling) {
+  std::string spelled;
+  while (true) {
+    const size_t start = message.find(kMentionStart);
+    const size_t value = message.find(kMentionValue, start);
+    const size_t end = message.find(kMentionEnd, value);
+    if (end == std::string_view::npos) return spelled.append(message);
+    spelled += message.substr(0, start);
+    spelled += SpellOption(Join(message.substr(start + 1, value - start - 1)),
+                           message.substr(value + 1, end - value - 1), spelling);
+    message.remove_prefix(end + 1);
+  }
+}
+
+}  // namespace farris

@@ -1,0 +1,31 @@
+// A diagnostic is anything that the library has to tell a user besides the result: a note, a
+// warning, or an error in the input. One type carries them from the readers to the JSON.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lib/base/status.h"
+
+namespace farris {
+
+enum class Severity { kNote, kWarning, kError };
+
+struct Diagnostic {
+  std::string kind;  // a word for programs, the same in every release
+  Severity severity = Severity::kWarning;
+  std::string text;    // what was found
+  std::string advice;  // what to do about it; empty if there is nothing to do
+  Place place;         // of the first case; empty if it concerns no one file
+};
+using Diagnostics = std::vector<Diagnostic>;
+
+// An option, for use within a message. The command spells it `--min-taxa 4` and the other
+// languages `min_taxa=4`, so it stays in a neutral form until SpellOptions.
+std::string OptionMention(std::string_view key, std::string_view value = {});
+
+enum class Spelling { kKeys, kFlags };
+std::string SpellOptions(std::string_view message, Spelling spelling);
+
+}  // namespace farris

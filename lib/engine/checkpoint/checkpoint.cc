@@ -1,0 +1,98 @@
+#include "lib/engine/checkpoint/checkpoint.h"
+
+#include <algorithm>
+#include <array>
+#include <string_view>
+
+#include "lib/base/bytes.h"
+#include "lib/engine/options/options.h"
+
+namespace farris {
+namespace {
+
+constexpr const char* kOptionsTag = "OPTS";
+constexpr const char* kMapTag = "SMAP";
+constexpr const char* kLedgerTag = "LEDG";
+
+using TextPairs = std::vector<std::array<std::string_view, 2>>;
+
+absl::StatusOr<std::string_view> SectionBytes(const Sections& sections, const std::string& tag) {
+  for (const State::Section& section : sections) {
+    if (section.tag == tag) return std::string_view(section.bytes);
+  }
+  return BadCheckpoint("it lacks the section " + tag);
+}
+
+absl::StatusOr<TextPairs> DecodePairs(const Sections& sections, const std::string& tag) {
+  FARRIS_ASSIGN(const std::string_view bytes, SectionBytes(sections, tag));
+  TextPairs pairs;
+  ByteReader in(bytes);
+  while (in.ok() && in.remaining()) pairs.push_back({in.GetText(), in.GetText()});
+  if (!in.ok()) return BadCheckpoint("its section " + tag + " is cut short");
+  return pairs;
+}
+
+absl::StatusOr<StateOptions> DecodeStateOptions(const Sections& sections) {
+  FARRIS_ASSIGN(const TextPairs values, DecodePairs(sections, kOptionsTag));
+  FARRIS_ASSIGN(const TextPairs map, DecodePairs(sections, kMapTag));
+  const std::vector<StateOptions::Option> known = StateOptions().Options();
+  Options options;
+  for (const auto& [key, value] : values) {
+    const auto same = [key = key](const StateOptions::Option& option) { return option.key == key; };
+    if (std::none_of(known.begin(), known.end(), same)) {
+      return NewerCheckpoint(
+          "the checkpoint is from a newer release of farris: it was made with an option that this "
+          "release lacks, " +
+          std::string(key));
+    }
+    FARRIS_TRY(key == "exclude" ? options.Append(key, value) : options.Set(key, value));
+  }
+  for (const auto& [individual, species] : map) FARRIS_TRY(options.Map(individual, species));
+  return options.Over({}).state_options;
+}
+
+absl::StatusOr<Contents> DecodeParts(const Sections& sections) {
+  FARRIS_ASSIGN(const StateOptions state_options, DecodeStateOptions(sections));
+  FARRIS_ASSIGN(const std::string_view ledger, SectionBytes(sections, kLedgerTag));
+  Contents contents(state_options);
+  FARRIS_ASSIGN(contents.ledger.Mutable(), Ledger::Decode(ledger));
+  FARRIS_ASSIGN(contents.state.Mutable(), State::Decode(state_options.reservoir, sections));
+  if (contents.ledger->size() != contents.state->loci()) {
+    return BadCheckpoint("its ledger and its statistics count different loci");
+  }
+  for (const auto& [tag, bytes] : sections) {
+    const bool ours = tag == kOptionsTag || tag == kMapTag || tag == kLedgerTag;
+    contents.sections_dropped |= !ours && !State::Knows(tag);
+  }
+  return contents;
+}
+
+}  // namespace
+
+Sections EncodeContents(const Contents& contents) {
+  ByteWriter options, map;
+  for (const auto& [key, values] : contents.state_options->Options()) {
+    for (const std::string& value : values) {
+      options.PutText(key);
+      options.PutText(value);
+    }
+  }
+  for (const auto& [individual, species] : contents.state_options->read.map) {
+    map.PutText(individual);
+    map.PutText(species);
+  }
+  Sections sections;
+  sections.push_back({kOptionsTag, std::move(options.bytes())});
+  sections.push_back({kMapTag, std::move(map.bytes())});
+  sections.push_back({kLedgerTag, contents.ledger->Encode()});
+  for (State::Section& section : contents.state->Encode()) sections.push_back(std::move(section));
+  return sections;
+}
+
+absl::StatusOr<Contents> DecodeContents(const Sections& sections) {
+  absl::StatusOr<Contents> contents = DecodeParts(sections);
+  if (contents.ok() || contents.status().code() == NewerCheckpoint("").code()) return contents;
+  return BadCheckpoint("the checkpoint is damaged: " + std::string(contents.status().message()));
+}
+
+}  // namespace farris

@@ -1,0 +1,53 @@
+#include "lib/engine/engine_estimate.h"
+
+#include <memory>
+#include <utility>
+
+#include "lib/engine/processors.h"
+#include "lib/io/rows.h"
+
+namespace farris {
+namespace {
+
+void AppendText(Record& record, const std::string& key, const std::string& text) {
+  auto texts = std::get<std::vector<std::string>>(record.Find(key)->values);
+  texts.push_back(text);
+  record.Texts(key, std::move(texts));
+}
+
+}  // namespace
+
+EngineEstimate::EngineEstimate(Estimate estimate, const Contents& contents)
+    : estimate_(std::move(estimate)),
+      state_options_(contents.state_options),
+      warnings_(CountingWarnings(contents)) {}
+
+absl::StatusOr<EngineEstimate> EngineEstimate::Make(const Engine& engine, const Options& options) {
+  FARRIS_ASSIGN(Settings settings, engine.SettingsFor(options));
+  settings.estimate.threads = ThreadsToUse(settings.reading.threads);
+  const Contents contents = engine.Snapshot();
+  const auto held = std::make_shared<const CopyOnWrite<State>>(contents.state);
+  FARRIS_ASSIGN(Estimate estimate, Estimate::Make(std::shared_ptr<const State>(held, &**held),
+                                                  settings.estimate, options.progress()));
+  return EngineEstimate(std::move(estimate), contents);
+}
+
+Record EngineEstimate::Describe() const {
+  Record record = estimate_.Describe();
+  for (const CountingWarning& warning : warnings_) {
+    AppendText(record, "warnings", warning.text);
+    AppendText(record, "warning_kinds", warning.kind);
+  }
+  return record;
+}
+
+absl::StatusOr<Locus> EngineEstimate::Transform(const Locus& locus, uint64_t seed) const {
+  ReadOptions options;
+  options.map = state_options_->read.map;
+  options.exclude = state_options_->read.exclude;
+  FARRIS_ASSIGN(const std::optional<Locus> mapped, Refine(locus, options));
+  if (!mapped) return BadInput("the locus has no known base in any taxon that is not excluded");
+  return estimate_.Transform(*mapped, seed);
+}
+
+}  // namespace farris

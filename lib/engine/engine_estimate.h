@@ -1,0 +1,29 @@
+// An estimate, with what only the engine knows about it.
+#pragma once
+
+#include <vector>
+
+#include "lib/engine/engine.h"
+#include "lib/estimate/estimate.h"
+
+namespace farris {
+
+class EngineEstimate {
+ public:
+  // From a snapshot: writers go on meanwhile, and the answer outlives the engine.
+  static absl::StatusOr<EngineEstimate> Make(const Engine& engine, const Options& options);
+
+  const Estimate& estimate() const { return estimate_; }
+  Record Describe() const;
+  // Finds the species of the locus's individuals first.
+  absl::StatusOr<Locus> Transform(const Locus& locus, uint64_t seed) const;
+
+ private:
+  EngineEstimate(Estimate estimate, const Contents& contents);
+
+  Estimate estimate_;
+  CopyOnWrite<StateOptions> state_options_;
+  std::vector<CountingWarning> warnings_;
+};
+
+}  // namespace farris

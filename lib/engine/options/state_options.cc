@@ -1,0 +1,69 @@
+#include "lib/engine/options/state_options.h"
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+
+namespace farris {
+namespace {
+
+absl::Status Clash(const std::string& key, const std::string& ours, const std::string& theirs) {
+  return Conflict(absl::StrCat("the option ", key, " clashes: ", ours,
+                               " for the loci counted so far, ", theirs, " for the others"));
+}
+
+// Where there was no map, each taxon stood for itself.
+SpeciesMap MapInEffect(const StateOptions& state_options, const std::vector<std::string>& taxa) {
+  SpeciesMap map = state_options.read.map;
+  if (map.empty()) {
+    for (const std::string& taxon : taxa) map.emplace(taxon, taxon);
+  }
+  return map;
+}
+
+}  // namespace
+
+std::vector<StateOptions::Option> StateOptions::Options() const {
+  return {{"reservoir_loci", {absl::StrCat(reservoir.loci)}},
+          {"reservoir_bytes", {absl::StrCat(reservoir.bytes)}},
+          {"exclude", read.exclude},
+          {"min_taxa", {absl::StrCat(read.min_taxa)}},
+          {"min_sites", {absl::StrCat(read.min_sites)}},
+          {"window", {absl::StrCat(read.window)}},
+          {"names", {read.names.Text()}}};
+}
+
+size_t StateOptions::Memory() const {
+  constexpr size_t kNode = 4 * sizeof(void*) + sizeof(SpeciesMap::value_type);
+  size_t bytes = sizeof(StateOptions);
+  for (const auto& [name, species] : read.map) bytes += kNode + name.size() + species.size();
+  return bytes;
+}
+
+absl::StatusOr<StateOptions> JoinStateOptions(const StateOptions& ours,
+                                              const std::vector<std::string>& our_taxa,
+                                              const StateOptions& theirs,
+                                              const std::vector<std::string>& their_taxa) {
+  StateOptions joined = ours;
+  if (joined.read.names.is_auto()) joined.read.names = theirs.read.names;
+  const std::vector<StateOptions::Option> first = joined.Options(), second = theirs.Options();
+  for (size_t i = 0; i < first.size(); ++i) {
+    if (first[i].values == second[i].values) continue;
+    if (first[i].key == "names" && theirs.read.names.is_auto()) continue;
+    const auto shown = [](const StateOptions::Option& option) {
+      return option.values.empty() ? "nothing" : absl::StrJoin(option.values, ",");
+    };
+    return Clash(first[i].key, shown(first[i]), shown(second[i]));
+  }
+  if (ours.read.map.empty() && theirs.read.map.empty()) return joined;
+  joined.read.map = MapInEffect(ours, our_taxa);
+  for (const auto& [individual, species] : MapInEffect(theirs, their_taxa)) {
+    const std::string& held = joined.read.map.emplace(individual, species).first->second;
+    if (held != species) {
+      return Clash("map", absl::StrCat("'", individual, "' belongs to '", held, "'"),
+                   absl::StrCat("to '", species, "'"));
+    }
+  }
+  return joined;
+}
+
+}  // namespace farris

@@ -1,0 +1,16 @@
+load("//tools/bazel:defs.bzl", "farris_library")
+load("//tools/bazel:layers.bzl", "layer_visibility")
+
+package(default_visibility = layer_visibility())
+
+farris_library(
+    name = "reading",
+    srcs = glob(["*.cc"]),
+    hdrs = glob(["*.h"]),
+    deps = [
+        "//lib/base",
+        "//lib/engine",
+        "//lib/io",
+        "//lib/stats",
+    ],
+)

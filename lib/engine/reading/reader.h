@@ -1,0 +1,56 @@
+// From files to an engine, a chosen number of loci at a time, on several threads.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "lib/engine/engine.h"
+#include "lib/engine/reading/locus_queue.h"
+#include "lib/engine/reading/worker.h"
+
+namespace farris {
+
+// For one caller at a time, who works as one of the threads. The others rest between calls.
+class Reader {
+ public:
+  static absl::StatusOr<std::unique_ptr<Reader>> Make(std::shared_ptr<Engine> engine,
+                                                      const std::vector<std::string>& paths,
+                                                      const Options& options);
+  Reader(std::shared_ptr<Engine> engine, const std::vector<std::string>& paths, Settings settings,
+         Progress progress);
+  ~Reader();
+
+  // Adds `limit` loci, or all for 0. If it adds some and is then stopped, the next call says why.
+  absl::StatusOr<LocusQueue::Round> Feed(uint64_t limit);
+  // Hands a locus over instead; nothing at the end.
+  absl::StatusOr<std::optional<Selected>> Next();
+  Record Describe() const { return queue_.Describe(added_); }
+
+  // Adds every locus or none. `before_adding` gets the report while there is still time to fail.
+  static absl::Status AddAll(const std::shared_ptr<Engine>& engine,
+                             const std::vector<std::string>& paths, const Options& options,
+                             const std::function<void(Record)>& before_adding);
+
+ private:
+  absl::Status Begin(uint64_t quota);
+  bool GoesOn();  // reports progress
+  bool ProgressIsDue() const;
+  void StartMoreHelpers();
+
+  std::shared_ptr<Engine> engine_;
+  size_t most_helpers_;
+  const Progress progress_;
+  LocusQueue queue_;
+  Worker worker_;  // the caller's
+  std::vector<std::thread> helpers_;
+  std::chrono::steady_clock::time_point reported_;
+  uint64_t added_ = 0;
+};
+
+}  // namespace farris

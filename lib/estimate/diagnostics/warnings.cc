@@ -1,0 +1,151 @@
+#include "lib/estimate/diagnostics/warnings.h"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "absl/strings/str_cat.h"
+
+namespace farris {
+namespace {
+
+constexpr size_t kNamesShown = 5;
+constexpr double kSaturatedShare = 0.5;  // unrelated sequences differ at 0.75
+constexpr uint64_t kFewLoci = 10;
+constexpr int kFewBlocks = 5;
+constexpr double kFewLociShare = 0.05;
+
+std::string Pairs(size_t count) {
+  return absl::StrCat(count, count == 1 ? " pair of taxa" : " pairs of taxa");
+}
+
+void WarnAboutPairs(const State& state, Warnings& warnings) {
+  const Taxa& taxa = state.taxa();
+  const std::vector<PairSums::Cell> totals = state.get<PairSums>().Totals();
+  std::vector<std::string> apart, saturated;
+  const auto note = [&](std::vector<std::string>& list, size_t a, size_t b) {
+    list.push_back(list.size() < kNamesShown ? taxa[b] + " and " + taxa[a] : "");
+  };
+  bool varies = false;
+  for (size_t a = 1; a < taxa.size(); ++a) {
+    for (size_t b = 0; b < a; ++b) {
+      const PairSums::Cell& cell = totals[PairIndex(a, b)];
+      varies |= cell.different > 0;
+      if (cell.compared == 0) note(apart, a, b);
+      if (cell.different > kSaturatedShare * cell.compared) note(saturated, a, b);
+    }
+  }
+  if (!varies) {
+    warnings.push_back(
+        {"no_variation", "No two taxa differ at any site, so the tree is arbitrary."});
+  }
+  if (!saturated.empty()) {
+    warnings.push_back(
+        {"saturated",
+         absl::StrCat("In ", Pairs(saturated.size()), ", more than half of the sites differ (",
+                      ListNames(saturated, "; "),
+                      "). Their sequences are near saturation or badly aligned, and long branches "
+                      "may attract each other.")});
+  }
+  if (!apart.empty()) {
+    warnings.push_back(
+        {"no_shared_locus",
+         absl::StrCat("No locus is shared by ", Pairs(apart.size()), " (", ListNames(apart, "; "),
+                      "). Their distances are filled in from the other taxa, and branches that "
+                      "rest on them have lower support.")});
+  }
+}
+
+int BlocksInUse(const State& state) {
+  const PairSums& sums = state.get<PairSums>();
+  int used = 0;
+  for (int block = 0; block < sums.blocks(); ++block) {
+    const std::span<const PairSums::Cell> cells = sums.block(block);
+    used += std::any_of(cells.begin(), cells.end(),
+                        [](const PairSums::Cell& cell) { return cell.compared > 0; });
+  }
+  return used;
+}
+
+void WarnAboutCoverage(const State& state, Warnings& warnings) {
+  if (state.loci() < kFewLoci) {
+    warnings.push_back(
+        {"few_loci",
+         absl::StrCat("The tree rests on ", state.loci(), state.loci() == 1 ? " locus" : " loci",
+                      ". Single genes often disagree with the species tree, and support cannot be "
+                      "judged well from so few.")});
+    return;
+  }
+  if (const int blocks = BlocksInUse(state);
+      blocks < kFewBlocks && blocks < state.get<PairSums>().blocks()) {
+    warnings.push_back(
+        {"linked_loci",
+         absl::StrCat("The ", state.loci(), " loci make only ", blocks,
+                      blocks == 1 ? " independent group" : " independent groups",
+                      ", as neighbouring stretches of a genome, or copies of a locus, count as "
+                      "one. Support stays low until there are more.")});
+  }
+  std::vector<std::string> rare;
+  for (size_t taxon = 0; taxon < state.taxa().size(); ++taxon) {
+    const uint64_t loci = state.get<Coverage>().of(taxon).loci;
+    if ((loci < kFewLoci && 2 * loci < state.loci()) || loci < kFewLociShare * state.loci()) {
+      rare.push_back(absl::StrCat(state.taxa()[taxon], " (", loci, ")"));
+    }
+  }
+  if (rare.empty()) return;
+  warnings.push_back(
+      {"rare_taxon", absl::StrCat(rare.size() == 1 ? "One taxon is" : "Some taxa are",
+                                  " in few of the ", state.loci(), " loci: ", ListNames(rare),
+                                  ". A rare taxon is placed less surely than the rest; check also "
+                                  "that its name is spelt the same in every locus.")});
+}
+
+}  // namespace
+
+std::string ListNames(const std::vector<std::string>& names, const char* separator) {
+  std::string text;
+  for (size_t i = 0; i < std::min(names.size(), kNamesShown); ++i)
+    absl::StrAppend(&text, i ? separator : "", names[i]);
+  if (names.size() > kNamesShown)
+    absl::StrAppend(&text, separator, "and ", names.size() - kNamesShown, " more");
+  return text;
+}
+
+std::string NameSplit(const TaxonSet& split, const Taxa& taxa) {
+  const bool inside = 2 * static_cast<size_t>(split.Count()) <= taxa.size();
+  std::vector<std::string> names;
+  for (size_t taxon = 0; taxon < taxa.size(); ++taxon) {
+    if (split.Has(taxon) == inside) names.push_back(taxa[taxon]);
+  }
+  return "(" + ListNames(names) + ")";
+}
+
+std::string TwoDecimals(double value) {
+  char digits[320];
+  return {digits, std::to_chars(digits, std::end(digits), value, std::chars_format::fixed, 2).ptr};
+}
+
+void WarnOfTaxaOutsideTrees(const State& state, Warnings& warnings) {
+  const Taxa& taxa = state.taxa();
+  const std::vector<PairSums::Cell> totals = state.get<PairSums>().Totals();
+  std::vector<std::string> outside;
+  for (size_t a = 0; a < taxa.size(); ++a) {
+    bool in_a_tree = false;
+    for (size_t b = 0; b < taxa.size() && !in_a_tree; ++b)
+      in_a_tree = a != b && totals[PairIndex(a, b)].trees > 0;
+    if (!in_a_tree) outside.push_back(taxa[a]);
+  }
+  if (outside.empty() || taxa.size() < 4) return;
+  warnings.push_back(
+      {"unplaced_taxon",
+       absl::StrCat("The place in the tree is arbitrary for ", ListNames(outside),
+                    ": each is too short, or has too few companions, to be in any locus's own "
+                    "tree. Exclude such taxa, or use the metal method.")});
+}
+
+void WarnAboutData(const State& state, Warnings& warnings) {
+  WarnAboutCoverage(state, warnings);
+  WarnAboutPairs(state, warnings);
+}
+
+}  // namespace farris

@@ -1,0 +1,17 @@
+load("//tools/bazel:defs.bzl", "KERNEL_COPTS", "farris_library")
+load("//tools/bazel:layers.bzl", "layer_visibility")
+
+package(default_visibility = layer_visibility())
+
+farris_library(
+    name = "distance",
+    srcs = glob(["*.cc"]),
+    hdrs = glob(["*.h"]),
+    copts = KERNEL_COPTS,
+    deps = [
+        "//lib/base",
+        "//lib/locus",
+        "//lib/stats",
+        "//lib/tree",
+    ],
+)

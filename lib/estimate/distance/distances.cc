@@ -1,0 +1,108 @@
+#include "lib/estimate/distance/distances.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "lib/tree/balanced.h"
+#include "lib/tree/bionj.h"
+
+namespace farris {
+namespace {
+
+using Cell = PairSums::Cell;
+constexpr double kNoData = std::numeric_limits<double>::quiet_NaN();
+
+// Both pooled methods are a function of the ratio of two sums.
+template <typename Distance>
+MethodDistances RatioDistances(const PairSums& sums, int taxa, uint64_t Cell::*top,
+                               uint64_t Cell::*bottom, Distance distance) {
+  MethodDistances result{PairMatrix(taxa), PairMatrix(taxa), sums.blocks(), {}};
+  struct Total {
+    double top = 0, bottom = 0, value = 0;
+  };
+  std::vector<Total> totals(PairCount(taxa));
+  for (int block = 0; block < sums.blocks(); ++block) {
+    for (size_t pair = 0; pair < totals.size(); ++pair) {
+      const Cell& cell = sums.block(block)[pair];
+      totals[pair].top += cell.*top;
+      totals[pair].bottom += cell.*bottom;
+      result.held_in.values()[pair] += cell.*bottom > 0;
+    }
+  }
+  for (size_t pair = 0; pair < totals.size(); ++pair) {
+    Total& total = totals[pair];
+    result.values.values()[pair] = total.value =
+        total.bottom > 0 ? distance(total.top / total.bottom) : kNoData;
+  }
+  result.leave_out = [=, &sums, totals = std::move(totals)](int block, PairMatrix& changes) {
+    for (size_t pair = 0; pair < totals.size(); ++pair) {
+      const Cell& cell = sums.block(block)[pair];
+      const Total& total = totals[pair];
+      const double rest = total.bottom - cell.*bottom;
+      changes.values()[pair] =
+          rest > 0 ? distance((total.top - cell.*top) / rest) - total.value : 0;
+    }
+  };
+  return result;
+}
+
+// The least, over third taxa, of the longer of the two known distances: exact under a clock.
+void GuessFromThirds(PairMatrix& distances, double fallback) {
+  const PairMatrix known = distances;
+  for (int a = 1; a < known.size(); ++a) {
+    for (int b = 0; b < a; ++b) {
+      if (!std::isnan(known(a, b))) continue;
+      double least = std::numeric_limits<double>::infinity();
+      for (int c = 0; c < known.size(); ++c) {
+        if (!std::isnan(known(a, c) + known(b, c)))
+          least = std::min(least, std::max(known(a, c), known(b, c)));
+      }
+      distances.values()[PairIndex(a, b)] = std::isinf(least) ? fallback : least;
+    }
+  }
+}
+
+}  // namespace
+
+double JukesCantor(double share) { return -0.75 * std::log(1 - std::min(share, 0.7) / 0.75) + 0.0; }
+
+MethodDistances SummaryDistances(const PairSums& sums, int taxa) {
+  return RatioDistances(sums, taxa, &Cell::path, &Cell::trees,
+                        [](double path) { return path / kFullEdge; });
+}
+
+MethodDistances MetalDistances(const PairSums& sums, int taxa) {
+  return RatioDistances(sums, taxa, &Cell::different, &Cell::compared, JukesCantor);
+}
+
+void FillGaps(PairMatrix& distances) {
+  std::vector<size_t> gaps;
+  double largest = 0;
+  for (size_t pair = 0; pair < distances.values().size(); ++pair) {
+    const double distance = distances.values()[pair];
+    if (std::isnan(distance)) gaps.push_back(pair);
+    largest = std::fmax(largest, distance);
+  }
+  if (gaps.empty()) return;
+  GuessFromThirds(distances, largest);
+  for (int round = 0; round < 3; ++round) {
+    const Tree tree = BuildTree(distances);
+    const Traversal traversal(tree);
+    for (int refit = 0; refit < 4; ++refit) {
+      const PairMatrix paths =
+          PathLengths(tree, traversal, FitBalanced(tree, traversal, distances).lengths);
+      for (const size_t pair : gaps) distances.values()[pair] = std::max(paths.values()[pair], 0.0);
+    }
+  }
+}
+
+Tree BuildTree(const PairMatrix& distances) {
+  Tree tree;
+  BioNj().Join(distances.size(),
+               std::vector<float>(distances.values().begin(), distances.values().end()), tree);
+  MinimiseEvolution(tree, distances);
+  return tree;
+}
+
+}  // namespace farris

@@ -1,0 +1,41 @@
+#include "lib/estimate/distance/pair_quantiles.h"
+
+#include <algorithm>
+
+namespace farris {
+namespace {
+
+double Median(std::vector<float>& values) {
+  if (values.empty()) return 0;
+  const auto middle = values.begin() + values.size() / 2;
+  std::nth_element(values.begin(), middle, values.end());
+  return *middle;
+}
+
+}  // namespace
+
+PairQuantiles ReadPairQuantiles(const State& state) {
+  PairQuantiles pair_quantiles;
+  std::vector<float> widths, substitutions, sites, loci;
+  Histogram histogram;
+  for (size_t pair = 0; pair < PairCount(state.taxa().size()); ++pair) {
+    state.get<Sketches>().Read(pair, histogram);
+    pair_quantiles.low.push_back(histogram.Quantile(1.0 / 3));
+    pair_quantiles.high.push_back(histogram.Quantile(2.0 / 3));
+    if (histogram.loci == 0 || histogram.inverse_sites == 0) continue;
+    const double q02 = histogram.Quantile(0.02), q25 = histogram.Quantile(0.25);
+    widths.push_back((q25 - q02) / (histogram.Quantile(0.75) - q25));
+    substitutions.push_back(q02 / histogram.inverse_sites);
+    sites.push_back(1 / histogram.inverse_sites);
+    loci.push_back(histogram.loci);
+  }
+  pair_quantiles.edge_width = Median(widths);
+  pair_quantiles.edge_substitutions = Median(substitutions);
+  pair_quantiles.sites = Median(sites);
+  pair_quantiles.loci = Median(loci);
+  pair_quantiles.sampled_loci =
+      pair_quantiles.loci * state.reservoir_held() / std::max<uint64_t>(state.loci(), 1);
+  return pair_quantiles;
+}
+
+}  // namespace farris

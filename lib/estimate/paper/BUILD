@@ -1,0 +1,18 @@
+load("//tools/bazel:defs.bzl", "KERNEL_COPTS", "farris_library")
+load("//tools/bazel:layers.bzl", "layer_visibility")
+
+package(default_visibility = layer_visibility())
+
+farris_library(
+    name = "paper",
+    srcs = glob(["*.cc"]),
+    hdrs = glob(["*.h"]),
+    copts = KERNEL_COPTS,
+    deps = [
+        "//lib/base",
+        "//lib/estimate:options",
+        "//lib/locus",
+        "//lib/stats",
+        "//lib/tree",
+    ],
+)

@@ -1,0 +1,150 @@
+#include "lib/estimate/root/locus_edges.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace farris {
+namespace {
+
+constexpr double kLeastCoverage = 0.5;  // of the best row's
+// A rate is drawn towards 1 as if by this many more substitutions: dividing by a noisy one would
+// add more error than it takes out.
+constexpr double kRatePrior = 20;
+
+// With gamma rates of shape 1, and capped as the triplet sums are.
+LocusEdges::Lanes GammaDistance(LocusEdges::Lanes share) {
+  const LocusEdges::Lanes cap = {0.63F, 0.63F, 0.63F, 0.63F};
+  share = share < cap ? share : cap;
+  return share / (1 - share * (4.0F / 3));
+}
+
+}  // namespace
+
+LocusEdges::LocusEdges(const Tree& tree, const Traversal& traversal, const PairMatrix& pooled)
+    : tree_(tree), traversal_(traversal) {
+  for (const double distance : pooled.values())
+    pooled_.push_back(0.75 * (1 - std::exp(-distance / 0.75)));
+}
+
+void LocusEdges::ChooseTaxa(const SampledLocus& locus) {
+  coverage_.assign(locus.taxa.size(), 0);
+  for (size_t row = 0; row < coverage_.size(); ++row)
+    coverage_[row] = CountKnown(locus.planes(row), locus.words());
+  const double least = kLeastCoverage * *std::max_element(coverage_.begin(), coverage_.end());
+  taxa_.clear();
+  for (size_t row = 0; row < coverage_.size(); ++row) {
+    if (coverage_[row] >= least && (taxa_.empty() || taxa_.back() != locus.taxa[row]))
+      taxa_.push_back(locus.taxa[row]);
+  }
+}
+
+// Works up the species tree; `top_` is the pruned tree's node at the top of each subtree.
+void LocusEdges::Prune() {
+  pruned_taxa_ = taxa_;
+  const int leaves = taxa_.size();
+  pruned_.Reset(leaves);
+  top_.assign(tree_.nodes(), Tree::kNone);
+  for (int leaf = 0; leaf < leaves; ++leaf) top_[taxa_[leaf]] = leaf;
+  corners_.clear();
+  towards_.clear();
+  for (auto node = traversal_.order.rbegin(); node != traversal_.order.rend(); ++node) {
+    if (tree_.IsLeaf(*node)) continue;
+    const auto [a, b] = tree_.Others(*node, traversal_.parent[*node]);
+    top_[*node] = std::max(top_[a], top_[b]);
+    if (top_[a] == Tree::kNone || top_[b] == Tree::kNone) continue;
+    const int fork = leaves + corners_.size();
+    if (fork == pruned_.nodes()) {  // nothing of the locus lies above
+      pruned_.Connect(top_[a], top_[b]);
+      break;
+    }
+    pruned_.Connect(fork, top_[a]);
+    pruned_.Connect(fork, top_[b]);
+    top_[*node] = fork;
+    corners_.push_back({*node, {}, {}});
+    std::array<int, 3>& link = towards_.emplace_back();
+    link[tree_.LinkTo(*node, a)] = 0;
+    link[tree_.LinkTo(*node, b)] = 1;
+    link[tree_.LinkTo(*node, traversal_.parent[*node])] = 2;
+  }
+  if (taxa_[0] == 0) pruned_.Connect(0, top_[traversal_.order[0]]);
+  for (size_t corner = 0; corner < towards_.size(); ++corner) {
+    for (int& link : towards_[corner]) link = pruned_.links(leaves + corner)[link];
+  }
+  pruned_traversal_.Reset(pruned_);
+}
+
+// Returns the mean number of sites compared.
+double LocusEdges::FillDistances() {
+  distances_.resize(pairs_.pairs().size());
+  uint64_t sites = 0;
+  size_t at = 0;
+  for (size_t a = 1; a < taxa_.size(); ++a) {
+    for (size_t b = 0; b < a; ++b, ++at) {
+      const auto& [first, second] = pairs_.pairs()[at].halves;
+      const float pooled = pooled_[PairCount(taxa_[a]) + taxa_[b]];
+      Lanes share = {pooled, pooled, pooled, 0};
+      if (first.compared && second.compared) {
+        share =
+            Lanes{static_cast<float>(first.different), static_cast<float>(second.different), pooled,
+                  0} /
+            Lanes{static_cast<float>(first.compared), static_cast<float>(second.compared), 1, 1};
+      }
+      distances_[at] = GammaDistance(share);
+      sites += pairs_.pairs()[at].sites;
+    }
+  }
+  return static_cast<double>(sites) / at;
+}
+
+// For the edge above each node: the legs that start along it from either end, and its length.
+void LocusEdges::FindLegs() {
+  averager_.Run(pruned_, pruned_traversal_, distances_);
+  for (std::vector<Lanes>* values : {&leg_down_, &leg_up_, &length_})
+    values->assign(pruned_.nodes(), Lanes{});
+  for (const int node : pruned_traversal_.order) {
+    if (pruned_.IsLeaf(node)) continue;
+    const auto [a, b] = pruned_.Others(node, pruned_traversal_.parent[node]);
+    const Lanes between = averager_.reach(a).sibling;
+    leg_down_[a] =
+        (between + averager_.reach(a).above_parent - averager_.reach(b).above_parent) / 2;
+    leg_down_[b] = between - leg_down_[a];
+    leg_up_[node] = averager_.reach(a).above_parent - leg_down_[a];
+    length_[node] =
+        pruned_traversal_.parent[node] == 0 ? leg_up_[node] : leg_down_[node] - between / 2;
+    length_[a] = leg_down_[a];
+    length_[b] = leg_down_[b];
+  }
+}
+
+const std::vector<LocusEdges::Corner>& LocusEdges::Measure(const SampledLocus& locus) {
+  ChooseTaxa(locus);
+  if (taxa_.size() < 3) {
+    corners_.clear();
+    pruned_taxa_.clear();
+    return corners_;
+  }
+  if (taxa_ != pruned_taxa_) Prune();
+  pairs_.Load(locus, taxa_);
+  const double sites = FillDistances();
+  FindLegs();
+  Lanes total{};
+  for (const Lanes& length : length_) total += length;
+  substitutions_ = std::max(0.0, sites * (total[0] + total[1]) / 2);
+  const float slowness =
+      (std::max(0.0, sites * total[kPooled]) + kRatePrior) / (substitutions_ + kRatePrior);
+  const auto residual = [&](Lanes lengths) {
+    return lengths * Lanes{slowness, slowness, 1, 0} - lengths[kPooled] * Lanes{1, 1, 0, 0};
+  };
+  for (size_t corner = 0; corner < corners_.size(); ++corner) {
+    const int node = taxa_.size() + corner;
+    for (int link = 0; link < 3; ++link) {
+      const int next = towards_[corner][link];
+      const bool up = next == pruned_traversal_.parent[node];
+      corners_[corner].leg[link] = residual(up ? leg_up_[node] : leg_down_[next]);
+      corners_[corner].edge[link] = residual(length_[up ? node : next]);
+    }
+  }
+  return corners_;
+}
+
+}  // namespace farris

@@ -1,0 +1,58 @@
+// One locus's branch lengths on the species tree, with the locus's own rate divided out.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "lib/estimate/distance/sampled_pairs.h"
+#include "lib/tree/averager.h"
+
+namespace farris {
+
+// Holds scratch memory for reuse.
+class LocusEdges {
+ public:
+  // A length in the first half of the sites, in the second, and in the pooled loci.
+  using Lanes = float __attribute__((vector_size(16)));
+  static constexpr int kPooled = 2;
+
+  // At a node of the species tree, by its links. Both halves are less the pooled length.
+  struct Corner {
+    int node;
+    std::array<Lanes, 3> leg;   // the mean path from the node to the taxa that way
+    std::array<Lanes, 3> edge;  // the first branch that way
+  };
+
+  // `pooled` are Jukes-Cantor distances. All three must outlive this.
+  LocusEdges(const Tree& tree, const Traversal& traversal, const PairMatrix& pooled);
+
+  // The nodes at which the locus has taxa in all three directions.
+  const std::vector<Corner>& Measure(const SampledLocus& locus);
+  double substitutions() const { return substitutions_; }  // on the last locus's whole tree
+
+ private:
+  void ChooseTaxa(const SampledLocus& locus);
+  void Prune();
+  double FillDistances();
+  void FindLegs();
+
+  const Tree& tree_;
+  const Traversal& traversal_;
+  std::vector<float> pooled_;  // on the scale of the loci's distances
+
+  SampledPairs pairs_;
+  std::vector<int> taxa_;  // of the locus, and so of the pruned tree's leaves
+  std::vector<int> pruned_taxa_;
+  std::vector<int64_t> coverage_;
+  Tree pruned_;
+  Traversal pruned_traversal_;
+  std::vector<int> top_;
+  std::vector<std::array<int, 3>> towards_;  // by corner and link: the neighbour in the pruned tree
+  std::vector<Lanes> distances_;
+  Averager<Lanes> averager_;
+  std::vector<Lanes> leg_down_, leg_up_, length_;
+  std::vector<Corner> corners_;
+  double substitutions_ = 0;
+};
+
+}  // namespace farris

@@ -1,0 +1,34 @@
+// Which way the root lies from each node, by how branch lengths vary together over the reservoir.
+//
+// A locus's lineages coalesce some time above the node, which lengthens the two branches below it
+// and shortens the one above.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "lib/base/pairs.h"
+#include "lib/estimate/distance/sample_pass.h"
+#include "lib/tree/tree.h"
+
+namespace farris {
+
+// By the node's links, each taken as the way to the root. The three scores sum to 0.
+struct Contrast {
+  std::array<double, 3> score{};
+  std::array<double, 3> variance{};  // of the score, by the jackknife
+};
+
+struct NodeEvidence {
+  Contrast spread;          // minus the variance of half the difference of the other two legs
+  Contrast covariance;      // of the other two branches
+  double leg_variance = 0;  // the mean of the three
+  int blocks = 0;           // that have loci with taxa in all three directions
+};
+
+// By node. `pooled` are Jukes-Cantor distances.
+absl::StatusOr<std::vector<NodeEvidence>> WeighNodes(const Tree& tree, const Traversal& traversal,
+                                                     const PairMatrix& pooled,
+                                                     const SamplePass& pass);
+
+}  // namespace farris

@@ -1,0 +1,264 @@
+#include "lib/estimate/tree_fit.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <optional>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "lib/estimate/distance/quantile.h"
+#include "lib/estimate/distance/reduction.h"
+#include "lib/estimate/hypothesis.h"
+#include "lib/estimate/paper/paper.h"
+#include "lib/estimate/root/root.h"
+
+namespace farris {
+namespace {
+
+class TreeFitter {
+ public:
+  TreeFitter(const State& state, const EstimateOptions& options, const Progress& progress)
+      : state_(state), taxa_(state.taxa()), options_(options), progress_(progress) {}
+
+  absl::StatusOr<TreeFit> Run() {
+    FARRIS_TRY(ReadRequests());
+    const PairQuantiles pair_quantiles = ReadPairQuantiles(state_);
+    FARRIS_ASSIGN(result_.choice, ChooseMethod(options_.method, state_, pair_quantiles));
+    WarnAboutData(state_, result_.warnings);
+    if (result_.choice.method == Method::kSummary) WarnOfTaxaOutsideTrees(state_, result_.warnings);
+    result_.sample = state_.get<Reservoir>().Sorted();
+    const SamplePass pass(result_.sample, options_.threads, progress_);
+    FARRIS_ASSIGN(result_.heights, FitHeights(taxa_, pass, pair_quantiles));
+    if (IsPaper()) FARRIS_TRY(RunPaper());
+    FARRIS_TRY(FindUnrooted(pair_quantiles));
+    const SupportedTree& unrooted = result_.unrooted;
+    result_.root_places.assign(unrooted.tree.nodes(), 0);
+    if (!IsPaper()) {
+      FARRIS_ASSIGN(result_.root_places,
+                    RootSupport(unrooted.tree, unrooted.traversal, result_.substitutions,
+                                result_.heights, state_.get<TripletSums>(), pass));
+    }
+    HangFrom(ChooseRoot());
+    return std::move(result_);
+  }
+
+ private:
+  bool IsPaper() const { return options_.method == Method::kPaper; }
+  void Warn(const char* kind, std::string text) {
+    result_.warnings.push_back({kind, std::move(text)});
+  }
+
+  absl::Status ReadRequests() {
+    if (taxa_.size() < 3) {
+      return TooLittleData(taxa_.empty()
+                               ? "there are no loci yet, and a tree needs three taxa or more"
+                               : "a tree needs three taxa or more, and the loci have only " +
+                                     ListNames(taxa_, " and "));
+    }
+    outgroup_ = TaxonSet(taxa_.size());
+    for (const std::string& name : options_.outgroup) {
+      const absl::StatusOr<int> taxon = state_.Find(name);
+      if (!taxon.ok()) return BadInput(absl::StrCat("outgroup: ", taxon.status().message()));
+      outgroup_.Insert(*taxon);
+    }
+    if (outgroup_.Complement().Count() == 0)
+      return BadInput("the outgroup holds every taxon, which leaves no ingroup");
+    if (options_.tree.empty()) return absl::OkStatus();
+    if (IsPaper())
+      return InvalidArgument(
+          "the paper method cannot give support for a given tree; use another method");
+    FARRIS_ASSIGN(given_, ReadHypothesis(options_.tree, state_));
+    if (!given_->left_out.empty()) {
+      Warn("tree_pruned", "Taxa of the given tree that no locus has are left out: " +
+                              ListNames(given_->left_out) + ".");
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status RunPaper() {
+    FARRIS_ASSIGN(PaperTree fit, FitPaperTree(taxa_, result_.sample, options_.paper, progress_));
+    if (result_.sample.size() < state_.loci()) {
+      Warn("reservoir_only",
+           absl::StrCat("The paper method ran on a sample of ", result_.sample.size(), " of the ",
+                        state_.loci(),
+                        " loci. To use more, read them again with a larger reservoir."));
+    }
+    if (fit.unresolved > 0) {
+      Warn("unresolved",
+           absl::StrCat(
+               "The paper's test left ", fit.unresolved, " of ", fit.triples,
+               " triples of taxa unresolved. Where no triple decides, the tree has a polytomy."));
+    }
+    if (taxa_.size() > kPaperTaxaInFull) {
+      Warn("triples_sampled",
+           absl::StrCat("With more than ", kPaperTaxaInFull,
+                        " taxa, the paper method tests only a sample of the triples."));
+    }
+    if (!options_.paper.transform) {
+      Warn("assumes_clock",
+           "Without the transform the test assumes a molecular clock, and can be sure of a wrong "
+           "tree where there is none.");
+    }
+    result_.root_support = fit.root_support;
+    given_ = Hypothesis{std::move(fit.tree), true, {}};
+    return absl::OkStatus();
+  }
+
+  static MethodDistances Filled(MethodDistances distances) {
+    FillGaps(distances.values);
+    return distances;
+  }
+
+  absl::Status FindUnrooted(const PairQuantiles& pair_quantiles) {
+    const Method method = result_.choice.method;
+    std::map<Method, MethodDistances> distances;
+    distances[Method::kMetal] = Filled(MetalDistances(state_.get<PairSums>(), taxa_.size()));
+    result_.substitutions = distances[Method::kMetal].values;
+    if (method == Method::kSummary || HasLocusTrees(state_)) {
+      distances[Method::kSummary] = Filled(SummaryDistances(state_.get<PairSums>(), taxa_.size()));
+    }
+    if (method == Method::kQuantile) {
+      FARRIS_ASSIGN(MethodDistances low, QuantileDistances(state_, result_.sample, pair_quantiles,
+                                                           result_.heights, progress_));
+      distances[method] = Filled(std::move(low));
+    }
+    const Method own = IsPaper() ? Method::kMetal : method;
+    result_.distances = distances[own].values;
+    std::map<Method, SupportedTree> best;
+    for (const auto& [which, measured] : distances) {
+      FARRIS_TRY(Report(progress_, best.size(), distances.size()));
+      best[which] = SupportedTree(BuildTree(measured.values), measured);
+    }
+    result_.unrooted = given_ ? SupportGiven(distances[own], best[own]) : best[own];
+    for (const auto& [which, tree] : best) {
+      if (which != method && !IsPaper()) WarnOfDisagreement(which, tree);
+    }
+    return absl::OkStatus();
+  }
+
+  // Four subtrees can pair up well round a false branch when a taxon is misplaced inside one of
+  // them, so a branch has no more support than the best tree leaves for it.
+  SupportedTree SupportGiven(const MethodDistances& distances, const SupportedTree& best) const {
+    SupportedTree tree(Resolve(given_->tree, distances.values), distances);
+    for (const int edge : tree.traversal.order) {
+      if (!tree.IsInternal(edge)) continue;
+      double& support = tree.resolutions[edge].support[0];
+      support = std::min(support, 1 - best.Against(tree.splits[edge]));
+    }
+    return tree;
+  }
+
+  void WarnOfDisagreement(Method other, const SupportedTree& rival) {
+    const SupportedTree& tree = result_.unrooted;
+    std::vector<std::string> branches;
+    for (const int edge : tree.traversal.order) {
+      if (tree.support(edge) >= kSure && rival.Against(tree.splits[edge]) >= kSure) {
+        branches.push_back(NameSplit(tree.splits[edge], taxa_));
+      }
+    }
+    if (branches.empty()) return;
+    Warn("methods_disagree",
+         absl::StrCat(
+             "The ", kMethodNames[static_cast<int>(other)], " method strongly contradicts ",
+             branches.size(),
+             branches.size() == 1 ? " well-supported branch: " : " well-supported branches: ",
+             ListNames(branches, "; "),
+             ". Support measures noise, not bias, and one of the two methods is biased there: long "
+             "branches, uneven rates or gene flow can do that."));
+  }
+
+  // The edge whose split differs from `side` in the fewest taxa, and in how many.
+  std::pair<int, int> NearestEdge(const TaxonSet& side) const {
+    const int taxa = taxa_.size();
+    std::pair<int, int> nearest = {Tree::kNone, taxa};
+    for (const int edge : result_.unrooted.traversal.order) {
+      const TaxonSet& split = result_.unrooted.splits[edge];
+      const int differ = split.Count() + side.Count() - 2 * split.Shared(side);
+      const int misplaced = std::min(differ, taxa - differ);
+      // A split far from `side` can be near in number when both are small.
+      const int kept =
+          differ <= taxa - differ ? split.Shared(side) : side.Count() - split.Shared(side);
+      if (kept > 0 && misplaced < nearest.second) nearest = {edge, misplaced};
+    }
+    return nearest;
+  }
+
+  int RootByOutgroup() {
+    const auto [edge, misplaced] = NearestEdge(outgroup_);
+    const std::vector<double>& places = result_.root_places;
+    result_.root_source = "outgroup";
+    result_.root_support = misplaced ? places[edge] : 1;
+    if (misplaced) {
+      Warn("outgroup_not_clade",
+           "The outgroup is not a clade of the tree. The root is on the branch that comes nearest, "
+           "that of " +
+               NameSplit(result_.unrooted.splits[edge], taxa_) + ".");
+    }
+    return edge;
+  }
+
+  int ChooseRoot() {
+    if (outgroup_.Count() > 0) return RootByOutgroup();
+    const std::vector<double>& places = result_.root_places;
+    int edge = std::max_element(places.begin(), places.end()) - places.begin();
+    result_.root_source = "data";
+    if (given_ && given_->rooted) {
+      edge =
+          NearestEdge(Clades(given_->tree, taxa_.size())[given_->tree.Children().back()[0]]).first;
+      if (!IsPaper()) result_.root_source = "tree";
+    }
+    if (IsPaper()) result_.root_places[edge] = result_.root_support;
+    result_.root_support = places[edge];
+    if (result_.root_support < kSure) {
+      Warn(
+          "weak_root",
+          absl::StrCat(
+              "The root is weakly supported (",
+              TwoDecimals(std::min(result_.root_support, kSure - 0.01)),
+              "), and on deep data a weak root is often wrong. Give an outgroup if you have one."));
+    }
+    return edge;
+  }
+
+  void HangFrom(int root_edge) {
+    // An outgroup moves the root, and then a given tree's branches count but not its clades.
+    const bool as_rooted = given_ && given_->rooted && outgroup_.Count() == 0;
+    const auto key = [&](const TaxonSet& clade) { return as_rooted ? clade : clade.Split(); };
+    std::map<TaxonSet, int> given_node;
+    if (given_) {
+      const std::vector<TaxonSet> clades = Clades(given_->tree, taxa_.size());
+      for (size_t node = 0; node < clades.size(); ++node) given_node[key(clades[node])] = node;
+    }
+    const auto keep = [&](const TaxonSet& clade) {
+      return !given_ || given_node.contains(key(clade)) ||
+             (!as_rooted && key(clade) == result_.unrooted.splits[root_edge]);
+    };
+    RootedFit& rooted = result_.rooted =
+        RootAt(result_.unrooted, root_edge, taxa_, result_.substitutions, result_.heights, keep);
+    if (!IsPaper()) return;
+    for (int node = taxa_.size(); node + 1 < rooted.tree.size(); ++node) {
+      if (std::isnan(rooted.tree.support[node])) continue;
+      const auto found = given_node.find(key(rooted.clades[node]));
+      rooted.tree.support[node] =
+          found == given_node.end() ? 0 : std::fmax(given_->tree.support[found->second], 0);
+    }
+  }
+
+  const State& state_;
+  const Taxa& taxa_;
+  const EstimateOptions& options_;
+  const Progress& progress_;
+  TaxonSet outgroup_;
+  std::optional<Hypothesis> given_;
+  TreeFit result_;
+};
+
+}  // namespace
+
+absl::StatusOr<TreeFit> FitTree(const State& state, const EstimateOptions& options,
+                                const Progress& progress) {
+  return TreeFitter(state, options, progress).Run();
+}
+
+}  // namespace farris

@@ -1,0 +1,23 @@
+load("//tools/bazel:defs.bzl", "KERNEL_COPTS", "farris_library")
+load("//tools/bazel:layers.bzl", "layer_visibility")
+
+package(default_visibility = layer_visibility())
+
+farris_library(
+    name = "gene_tree",
+    srcs = glob(["*.cc"]),
+    hdrs = glob(["*.h"]),
+    # Octets are passed only between inlined functions, so their ABI does not matter.
+    copts = KERNEL_COPTS + ["-Wno-psabi"],
+    dispatched = [
+        "changes.cc",
+        "likelihood.cc",
+        "parsimony.cc",
+    ],
+    deps = [
+        "//lib/base",
+        "//lib/locus",
+        "//lib/tree",
+        "@system_hwy",
+    ],
+)

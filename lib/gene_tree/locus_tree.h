@@ -1,0 +1,53 @@
+// One locus's own tree, as the weighted length of the path between every two rows.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "lib/gene_tree/likelihood.h"
+#include "lib/gene_tree/parsimony.h"
+#include "lib/locus/locus.h"
+#include "lib/locus/pair_kernel.h"
+#include "lib/tree/bionj.h"
+#include "lib/tree/tree.h"
+
+namespace farris {
+
+// The weight of an edge that is beyond doubt.
+constexpr uint32_t kFullEdge = 1024;
+
+// Holds scratch memory for reuse.
+class LocusTree {
+ public:
+  // Fills `paths` by PairIndex of the rows, with 0 for a pair that the tree lacks.
+  void Build(const Locus& locus, const PairCounts& counts, std::vector<uint32_t>& paths);
+
+ private:
+  // Summed over the pairs of chosen rows.
+  struct Divergence {
+    uint64_t compared = 0, different = 0, transversions = 0;
+  };
+
+  void ChooseRows(const Locus& locus);
+  Divergence MeasureDistances(const PairCounts& counts);
+  void WeighEdges(int64_t sites, const Divergence& divergence);
+  void SumPaths(std::vector<uint32_t>& paths);
+
+  std::vector<int64_t> coverage_;
+  std::vector<int> chosen_;  // ascending
+  std::vector<int> row_;     // of each leaf
+  std::vector<const uint64_t*> planes_;
+  std::vector<float> by_rows_;
+  std::vector<float> distances_;  // between leaves
+  std::vector<uint32_t> depth_;
+  std::vector<uint32_t> fork_;
+  std::vector<int> leaf_order_;
+  BioNj joiner_;
+  Parsimony parsimony_;
+  Likelihood likelihood_;
+  std::vector<uint32_t> weight_;  // of the edge from each node towards leaf 0
+  Tree tree_;
+  Traversal traversal_;
+};
+
+}  // namespace farris

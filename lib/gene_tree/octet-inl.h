@@ -1,0 +1,58 @@
+// Eight floats at a time on every target, so that sums are in one order everywhere. Included once
+// for each Highway target, hence the odd guard.
+#if defined(FARRIS_GENE_TREE_OCTET_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef FARRIS_GENE_TREE_OCTET_INL_H_
+#undef FARRIS_GENE_TREE_OCTET_INL_H_
+#else
+#define FARRIS_GENE_TREE_OCTET_INL_H_
+#endif
+
+#include <hwy/highway.h>
+
+#include <cstdint>
+
+HWY_BEFORE_NAMESPACE();
+namespace farris::HWY_NAMESPACE {
+
+constexpr size_t kOctet = 8;
+using Octet = float __attribute__((vector_size(32), may_alias));
+using OctetBits = int32_t __attribute__((vector_size(32)));
+
+HWY_INLINE float SumOfOctet(const Octet& x) {
+  return ((x[0] + x[4]) + (x[2] + x[6])) + ((x[1] + x[5]) + (x[3] + x[7]));
+}
+
+// 1 in the lanes whose bit is set, and 0 in the rest.
+HWY_INLINE Octet FromBits(uint8_t bits) {
+  constexpr OctetBits kLaneBits = {1, 2, 4, 8, 16, 32, 64, 128};
+  return reinterpret_cast<Octet>(((kLaneBits & bits) == kLaneBits) & 0x3f800000);
+}
+
+// Near exp(-x) for x >= 0, and like it positive and falling; no maths library is involved.
+HWY_INLINE Octet Decay(const Octet& x) { return 1 / (1 + x * (1 + x * (0.5F + x * (1.0F / 6)))); }
+
+// The logarithm of a long product of positive numbers.
+class LogProduct {
+ public:
+  HWY_INLINE void Times(const Octet& factor) {
+    const auto bits = reinterpret_cast<OctetBits>(mantissa_ * factor);
+    // Mantissas run from 1/sqrt(2) to sqrt(2), so that a product near 1 keeps its precision.
+    const OctetBits exponent = (bits - 0x3f3504f3) >> 23;
+    exponent_ += exponent;
+    mantissa_ = reinterpret_cast<Octet>(bits - exponent * (1 << 23));
+  }
+  HWY_INLINE Octet Log() const {
+    const Octet z = (mantissa_ - 1) / (mantissa_ + 1), zz = z * z;
+    return __builtin_convertvector(exponent_, Octet) * 0.69314718F +
+           z * (2 + zz * (2.0F / 3 + zz * (0.4F + zz * (2.0F / 7))));
+  }
+
+ private:
+  Octet mantissa_ = Octet{} + 1;
+  OctetBits exponent_{};
+};
+
+}  // namespace farris::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

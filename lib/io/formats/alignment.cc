@@ -1,0 +1,228 @@
+#include "lib/io/formats/alignment.h"
+
+#include <algorithm>
+#include <bit>
+#include <map>
+#include <numeric>
+#include <utility>
+
+#include "lib/base/hash.h"
+#include "lib/base/text.h"
+#include "lib/io/names/check_name.h"
+#include "lib/io/source/limits.h"
+
+namespace farris {
+namespace {
+
+absl::Status AtRow(const std::string& file, uint64_t line, const absl::Status& status) {
+  return file.empty() ? status : At({file, line}, status);
+}
+
+bool OnlyInProtein(char c) { return std::string_view("EFILPQefilpq").find(c) != std::string::npos; }
+
+void CopyPlanes(const PackedRow& row, uint64_t* __restrict planes) {
+  const size_t words = Words(row.sites());
+  for (size_t w = 0; w < words; ++w) {
+    const SiteBits bits = row.word(w);
+    planes[kLow * words + w] = bits.low;
+    planes[kHigh * words + w] = bits.high;
+    planes[kKnown * words + w] = bits.known;
+  }
+}
+
+void AppendRun(const PackedRow& row, const SiteRun& run, PackedRow& to) {
+  const int64_t step = run.period == 1 ? 64 : 1;
+  for (int64_t site = run.first; site < run.end(); site += step) {
+    const int count = static_cast<int>(std::min(step, run.end() - site));
+    if (run.Has(site)) to.Append(row.Get(site, count), count);
+  }
+}
+
+}  // namespace
+
+int64_t SiteRun::Sites() const {
+  int64_t sites = count / period * std::popcount(phases);
+  for (int64_t site = end() - count % period; site < end(); ++site) sites += Has(site);
+  return sites;
+}
+
+void Alignment::Clear() {
+  constexpr size_t kWorthKeeping = size_t{1} << 14;
+  for (size_t r = 0; r < size_; ++r) {
+    if (rows_[r].bits.bytes() > kWorthKeeping) rows_[r].bits = {};
+  }
+  size_ = 0;
+  line = 0;
+  group.reset();
+  charsets.clear();
+  charset_fault = absl::OkStatus();
+  recoded_name.clear();
+}
+
+absl::Status Alignment::AddRow(std::string_view name, uint64_t row_line) {
+  if (size_ > kMaxTaxa) {  // one over, for a stream that may yet prove to have begun a new locus
+    return LimitExceeded(Join("more rows than the limit of ", Number(kMaxTaxa),
+                              " in a locus. If these are reads, assemble and align them first"));
+  }
+  const bool plain =
+      !name.empty() && name.size() <= kMaxNameBytes &&
+      std::all_of(name.begin(), name.end(), [](char c) { return static_cast<int8_t>(c) >= ' '; });
+  std::string recoded;
+  if (!plain) {
+    if (name.size() <= kMaxNameBytes && !IsUtf8(name)) {
+      name = recoded_name = recoded = FromWindows1252(name);
+    }
+    FARRIS_TRY(CheckName(name));
+  }
+  if (size_ == rows_.size()) rows_.emplace_back();
+  Row& row = rows_[size_];
+  if (row.name != name) row.name = name;
+  row.tag.clear();
+  row.line = row_line;
+  row.bits.Clear();
+  if (size_++ == 0 && line == 0) line = row_line;
+  return absl::OkStatus();
+}
+
+void Alignment::MoveFirstRows(size_t count, Alignment& to) {
+  to.Clear();
+  if (to.rows_.size() < count) to.rows_.resize(count);
+  for (size_t r = 0; r < count; ++r) std::swap(rows_[r], to.rows_[r]);
+  for (size_t r = count; r < size_; ++r) std::swap(rows_[r], rows_[r - count]);
+  to.size_ = count;
+  to.line = to.rows_[0].line;
+  to.recoded_name.swap(recoded_name);
+  size_ -= count;
+}
+
+void Alignment::RemoveRows(const std::vector<bool>& unwanted) {
+  size_t kept = 0;
+  for (size_t r = 0; r < size_; ++r) {
+    if (!unwanted[r] && kept++ != r) std::swap(rows_[kept - 1], rows_[r]);
+  }
+  size_ = kept;
+}
+
+absl::Status Alignment::Ragged(const std::string& file) const {
+  std::map<int64_t, size_t> rows_of;
+  for (size_t r = 0; r < size_; ++r) ++rows_of[rows_[r].bits.sites()];
+  const Row* usual = rows_.data();
+  for (size_t r = 0; r < size_; ++r) {
+    if (rows_of[rows_[r].bits.sites()] > rows_of[usual->bits.sites()]) usual = &rows_[r];
+  }
+  const Row* odd = rows_.data();
+  while (odd->bits.sites() == usual->bits.sites()) ++odd;
+  const bool last_is_short = odd == &rows_[size_ - 1] && odd->bits.sites() < usual->bits.sites();
+  return AtRow(file, odd->line,
+               BadInput(Join("rows differ in length: ", Quoted(odd->name), " has ",
+                             Counted(odd->bits.sites(), "site"), ", but ", Quoted(usual->name),
+                             " has ", Number(usual->bits.sites()), ". ",
+                             last_is_short && !file.empty() ? "The file may be cut off. " : "",
+                             "If the sequences are unaligned, align them first")));
+}
+
+absl::Status Alignment::Check(const std::string& file) {
+  if (size_ > kMaxTaxa) return AtRow(file, back().line, AddRow({}, 0));
+  if (order_.size() != size_) {
+    order_.resize(size_);
+    std::iota(order_.begin(), order_.end(), 0);
+  }
+  const auto out_of_order = [&](uint32_t a, uint32_t b) { return rows_[a].name >= rows_[b].name; };
+  if (std::adjacent_find(order_.begin(), order_.end(), out_of_order) != order_.end()) {
+    std::sort(order_.begin(), order_.end(), [&](uint32_t a, uint32_t b) {
+      const int order = rows_[a].name.compare(rows_[b].name);
+      return order != 0 ? order < 0 : a < b;
+    });
+    if (const auto at = std::adjacent_find(order_.begin(), order_.end(), out_of_order);
+        at != order_.end()) {
+      const Row& first = rows_[at[0]];
+      const std::string where =
+          first.line ? Join(" (first on line ", std::to_string(first.line), ")") : "";
+      return AtRow(file, rows_[at[1]].line,
+                   BadInput(Join("the name ", Quoted(first.name), " is repeated", where,
+                                 ": each row of a locus needs a name of its own")));
+    }
+  }
+  for (size_t r = 1; r < size_; ++r) {
+    if (rows_[r].bits.sites() != sites()) return Ragged(file);
+  }
+  if (size_ > 0 && sites() == 0) {
+    return AtRow(file, line, BadInput("the rows have names, but their sequences are empty"));
+  }
+  return absl::OkStatus();
+}
+
+std::vector<Locus::Row> Alignment::LocusRows(int64_t sites) const {
+  std::vector<Locus::Row> rows;
+  rows.reserve(size_);
+  for (const uint32_t r : order_) {
+    rows.emplace_back(rows_[r].name, rows_[r].tag, rows.size() * kPlanes * Words(sites));
+  }
+  return rows;
+}
+
+Locus Alignment::ToLocus() const {
+  std::vector<Locus::Row> rows = LocusRows(sites());
+  std::vector<uint64_t> planes(size_ * kPlanes * Words(sites()));
+  for (size_t r = 0; r < size_; ++r)
+    CopyPlanes(rows_[order_[r]].bits, planes.data() + rows[r].offset);
+  return {std::move(rows), sites(), std::move(planes)};
+}
+
+Locus Alignment::ToLocus(std::span<const SiteRun> runs) const {
+  int64_t sites = 0;
+  for (const SiteRun& run : runs) sites += run.Sites();
+  std::vector<Locus::Row> rows = LocusRows(sites);
+  std::vector<uint64_t> planes(size_ * kPlanes * Words(sites));
+  PackedRow cut;
+  for (size_t r = 0; r < size_; ++r) {
+    cut.Clear();
+    for (const SiteRun& run : runs) AppendRun(rows_[order_[r]].bits, run, cut);
+    CopyPlanes(cut, planes.data() + rows[r].offset);
+  }
+  return {std::move(rows), sites, std::move(planes)};
+}
+
+uint64_t Alignment::ContentHash() const {
+  uint64_t sum = 0;
+  for (size_t r = 0; r < size_; ++r) {
+    const SiteBits* words = &rows_[r].bits.word(0);
+    const size_t count = Words(sites());
+    if (std::any_of(words, words + count, [](const SiteBits& bits) { return bits.known != 0; })) {
+      sum += HashBytes(words, count * sizeof(SiteBits));
+    }
+  }
+  return sum;
+}
+
+absl::Status CheckSize(int64_t row_sites, int64_t cells) {
+  if (row_sites > kMaxSites) {
+    return LimitExceeded(Join("more sites than the limit of ", Number(kMaxSites),
+                              " in an alignment: split it into several files"));
+  }
+  if (cells > kMaxMatrixCells) {
+    return LimitExceeded(
+        Join("more than the limit of ", Number(kMaxMatrixCells),
+             " cells (rows times sites) in an alignment: split it into several files"));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status BadLetter(std::string_view name, std::string_view letters, size_t at) {
+  const size_t start = at - std::min<size_t>(at, 20);
+  std::string_view near = letters.substr(start, 200);
+  near = near.substr(0, near.find('\n', at - start));
+  const auto amino_acids = std::count_if(near.begin(), near.end(), OnlyInProtein);
+  size_t size = 1;
+  while (size < 4 && at + size < letters.size() && (letters[at + size] & 0xC0) == 0x80) ++size;
+  const std::string found =
+      Join("the row ", Quoted(name), " has ", Quoted(letters.substr(at, size)));
+  if (OnlyInProtein(letters[at]) && amino_acids >= 2) {
+    return BadInput(Join("this looks like protein, not DNA: ", found,
+                         ". farris reads nucleotide alignments only"));
+  }
+  return BadInput(Join(found, ", which is not a DNA base, an ambiguity code or a gap",
+                       OnlyInProtein(letters[at]) ? " (is this protein?)" : ""));
+}
+
+}  // namespace farris

@@ -1,0 +1,204 @@
+// FASTA: one alignment a file, or one after another on a pipe.
+#include <algorithm>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "lib/base/hash.h"
+#include "lib/base/text.h"
+#include "lib/io/formats/fasta_breaks.h"
+#include "lib/io/formats/parser.h"
+
+namespace farris {
+namespace {
+
+class FastaParser : public Parser {
+ public:
+  using Parser::Parser;
+
+  absl::StatusOr<bool> Read(std::string_view& text) override {
+    while (!text.empty()) {
+      if (rows().size() > 0 && text[0] != '>') {
+        FARRIS_TRY(ReadLetters(text));
+        if (text.empty()) break;
+      }
+      std::string_view rest = text;
+      const std::string_view line = Trim(TakeLine(rest));
+      if (line.starts_with('>') && EndsLocus(line)) return Deliver();
+      text = rest;
+      ++context_.line;
+      FARRIS_TRY(ReadLine(line).status());
+    }
+    return false;
+  }
+
+  absl::StatusOr<bool> Finish() override {
+    if (std::exchange(finished_, true) || rows().size() == 0) return false;
+    FARRIS_TRY(CheckDots(rows()));
+    FARRIS_TRY(CheckSecondLocus());
+    return true;
+  }
+
+ protected:
+  virtual Alignment& rows() { return context_.alignment; }
+  virtual bool EndsLocus(std::string_view /*header*/) { return false; }
+  virtual absl::StatusOr<bool> Deliver() { return true; }
+  virtual absl::Status OnBadLetter(absl::Status fault) { return fault; }
+
+  // A header, a comment, or what the packing stopped at.
+  absl::StatusOr<bool> ReadLine(std::string_view line) override {
+    if (line.starts_with('>')) {
+      const std::string_view name = TrimLeft(line.substr(1));
+      if (name.empty()) return Fault("a row has no name after its '>'");
+      FARRIS_TRY(Fault(rows().AddRow(name, context_.line)));
+    } else if (!line.empty() && line[0] != ';' && rows().size() > 0) {
+      FARRIS_TRY(OnBadLetter(Fault(BadLetter(rows().back().name, line, 0))));
+    }
+    return false;
+  }
+
+  // FASTA has no match character, but some editors write one all the same.
+  absl::Status CheckDots(const Alignment& locus) {
+    const int64_t dots = std::exchange(dots_, 0);
+    if (dots == 0) return absl::OkStatus();
+    const auto others = static_cast<int64_t>(locus.size() - 1);
+    if (!std::exchange(first_row_has_dots_, false) && 2 * dots > others * locus.sites()) {
+      return Fault(
+          "most sites are dots, which seem to mean 'as in the first row'. FASTA has no "
+          "such rule: save the alignment with every base written out",
+          locus[others > 0].line);
+    }
+    context_.remarks.Add(Remark::kDotsAsGaps, context_.file);
+    return absl::OkStatus();
+  }
+
+ private:
+  absl::Status ReadLetters(std::string_view& text) {
+    Alignment& all = rows();
+    PackedRow& bits = all.back().bits;
+    const int64_t before = bits.sites();
+    const Packed packed = PackLetters(text, bits);
+    text.remove_prefix(packed.bytes);
+    context_.line += packed.newlines;
+    cells_ += bits.sites() - before;
+    dots_ += static_cast<int64_t>(packed.dots);
+    if (packed.dots > 0 && all.size() == 1) first_row_has_dots_ = true;
+    if (WithinLimits(bits.sites(), cells_)) return absl::OkStatus();
+    return Fault(CheckSize(bits.sites(), cells_), all.back().line);
+  }
+
+  // Loci joined into one file would else be told only that a name is repeated.
+  absl::Status CheckSecondLocus() {
+    const Alignment& all = rows();
+    for (size_t r = 2; r + 1 < all.size(); ++r) {
+      if (all[r].name == all[0].name && all[r + 1].name == all[1].name) {
+        return Fault(Join("the name ", Quoted(all[r].name),
+                          " is repeated. If this file holds several "
+                          "loci one after another, give it on standard input, as '-'"),
+                     all[r].line);
+      }
+    }
+    return absl::OkStatus();
+  }
+
+  int64_t dots_ = 0;
+  bool first_row_has_dots_ = false;
+  bool finished_ = false;
+};
+
+class FastaPipeParser : public FastaParser {
+ public:
+  using FastaParser::FastaParser;
+
+  absl::StatusOr<bool> Read(std::string_view& text) override {
+    recovers_ = false;
+    return FastaParser::Read(text);
+  }
+
+  absl::StatusOr<bool> Finish() override {
+    if (pending_.size() == 0) return false;
+    at_end_ = true;
+    if (!LastRowShowsBreak()) break_ = pending_.size();
+    return Deliver();
+  }
+
+  bool recovers() const override { return recovers_; }
+
+ private:
+  Alignment& rows() override { return pending_; }
+
+  // Held back until the locus ends, so that the stream can go on with the next one.
+  absl::Status OnBadLetter(absl::Status fault) override {
+    if (faults_.empty() || faults_.back().first != pending_.back().line) {
+      faults_.emplace_back(pending_.back().line, std::move(fault));
+    }
+    return absl::OkStatus();
+  }
+
+  bool LastRowShowsBreak() {
+    if (const std::optional<size_t> anchor = std::exchange(repeated_, std::nullopt)) {
+      break_ = StartOfLastLocus(pending_, *anchor);
+      return true;
+    }
+    if (!LastTwoRowsAreNew(pending_)) return false;
+    break_ = pending_.size() - 2;
+    return true;
+  }
+
+  bool EndsLocus(std::string_view header) override {
+    if (LastRowShowsBreak()) return true;
+    unsigned marks = 0;
+    const uint64_t key = HashText(context_.names.Apply(TrimLeft(header.substr(1)), marks));
+    if (const auto same = std::find(keys_.begin(), keys_.end(), key); same != keys_.end()) {
+      const size_t anchor = same - keys_.begin();
+      // The usual case is told at once, without waiting for the new row's letters.
+      if (BelongsWithFirstRows(pending_, pending_.size() - 1, anchor)) {
+        break_ = pending_.size();
+        return true;
+      }
+      repeated_ = anchor;
+    }
+    keys_.push_back(key);
+    return false;
+  }
+
+  absl::StatusOr<bool> Deliver() override {
+    Alignment& locus = context_.alignment;
+    pending_.MoveFirstRows(break_, locus);
+    keys_.erase(keys_.begin(), keys_.begin() + static_cast<ptrdiff_t>(break_));
+    cells_ = 0;
+    for (size_t r = 0; r < pending_.size(); ++r) cells_ += pending_[r].bits.sites();
+    recovers_ = true;
+    const bool alone = std::exchange(first_, false) && at_end_ && pending_.size() == 0;
+    absl::Status fault = CheckDots(locus);
+    const auto in_locus = [&](const auto& held) { return held.first <= locus.back().line; };
+    if (!faults_.empty() && in_locus(faults_[0])) fault = faults_[0].second;
+    std::erase_if(faults_, in_locus);
+    FARRIS_TRY(fault);
+    if (locus.size() == 1 && !alone) {
+      return Fault(Join("the row ", Quoted(locus[0].name),
+                        " would be a locus on its own: a name is "
+                        "repeated within a locus, or the input is cut off"),
+                   locus.line);
+    }
+    return true;
+  }
+
+  Alignment pending_;
+  std::vector<uint64_t> keys_;                             // of the pending rows' names
+  std::optional<size_t> repeated_;                         // the row whose name the last one has
+  std::vector<std::pair<uint64_t, absl::Status>> faults_;  // by the line of the row's header
+  size_t break_ = 0;
+  bool first_ = true;
+  bool at_end_ = false;
+  bool recovers_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Parser> MakeFastaParser(const ParserContext& context) {
+  if (context.is_pipe) return std::make_unique<FastaPipeParser>(context);
+  return std::make_unique<FastaParser>(context);
+}
+
+}  // namespace farris

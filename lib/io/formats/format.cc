@@ -1,0 +1,154 @@
+#include "lib/io/formats/format.h"
+
+#include <algorithm>
+
+#include "lib/base/text.h"
+#include "lib/io/formats/phylip_reading.h"
+
+namespace farris {
+namespace {
+
+constexpr std::string_view kAboutReads =
+    "these are sequencing reads (FASTQ, SAM or BAM), not an alignment: assemble and align the loci "
+    "first";
+constexpr std::string_view kAboutVariants =
+    "this is VCF, which holds variants, not alignments: farris needs each locus's whole "
+    "sequences, constant sites included";
+constexpr std::string_view kAboutRecords =
+    "these are GenBank or EMBL records, not an alignment: save them as FASTA, and align them first";
+
+struct Signature {
+  std::string_view start;
+  Sniffed sniffed;
+};
+
+constexpr Signature kSignatures[] = {
+    {"\x89"
+     "FARRIS\n",
+     {Format::kTreeOrState,
+      "this is a saved state, not an alignment: use farris tree, or --resume"}},
+    {"##fileformat=VCF", {Format::kOtherSequences, kAboutVariants}},
+    {"#CHROM", {Format::kOtherSequences, kAboutVariants}},
+    {"BCF\2", {Format::kOtherSequences, kAboutVariants}},
+    {"BAM\1", {Format::kOtherSequences, kAboutReads}},
+    {"CRAM\3", {Format::kOtherSequences, kAboutReads}},
+    {"@HD\t", {Format::kOtherSequences, kAboutReads}},
+    {"@SQ\t", {Format::kOtherSequences, kAboutReads}},
+    {"LOCUS   ", {Format::kOtherSequences, kAboutRecords}},
+    {"ID   ", {Format::kOtherSequences, kAboutRecords}},
+    {"# STOCKHOLM",
+     {Format::kOtherSequences, "this is Stockholm, which farris does not read: save it as FASTA"}},
+    {"#mega",
+     {Format::kOtherSequences,
+      "this is MEGA's format, which farris does not read: export it as FASTA"}},
+    {"#MEGA",
+     {Format::kOtherSequences,
+      "this is MEGA's format, which farris does not read: export it as FASTA"}},
+    {"BZh", {Format::kUnknown, "this is packed with bzip2: unpack it first, or use gzip or zstd"}},
+    {"\xFD"
+     "7zXZ",
+     {Format::kUnknown, "this is packed with xz: unpack it first, or use gzip or zstd"}},
+    {"PK\3\4",
+     {Format::kUnknown,
+      "this is a zip archive or an office document: unpack it, or save it as plain text"}},
+    {"{\\rtf", {Format::kUnknown, "this is rich text (RTF): save it as plain text"}},
+    {"\x1F\x8B", {Format::kUnknown, "this is an archive within an archive: unpack it first"}},
+    {"version https://git-lfs",
+     {Format::kUnknown, "this is a Git LFS pointer, not the file itself: run git lfs pull"}},
+};
+
+// "name letters", as in a .loci file.
+bool IsNamedRow(std::string_view line, size_t least_sites) {
+  if (line.starts_with('>')) line.remove_prefix(1);
+  TakeWord(line);
+  const auto sites = static_cast<size_t>(std::count_if(line.begin(), line.end(), IsSiteLetter));
+  return sites >= least_sites &&
+         sites + std::count_if(line.begin(), line.end(), IsBlank) == line.size();
+}
+
+std::string_view TakeFilledLine(std::string_view& text) {
+  std::string_view line;
+  while (line.empty() && !text.empty()) line = Trim(TakeLine(text));
+  return line;
+}
+
+Sniffed SniffLines(std::string_view rest, bool is_all) {
+  std::string_view first = TakeFilledLine(rest);
+  if (SameWord(first.substr(0, 6), "#nexus")) return {Format::kNexus, {}};
+  if (first.starts_with("##maf")) return {Format::kMaf, {}};
+  if (ParsePhylipHeader(first)) return {Format::kPhylip, {}};
+  if (IsClustalTitle(first)) return {Format::kClustal, {}};
+  if (first.starts_with('(')) return {Format::kTreeOrState, "this is a tree, not an alignment"};
+  if (first.starts_with('{') || first.starts_with('<')) {
+    return {Format::kTreeOrState, "this is JSON, HTML or XML, not an alignment"};
+  }
+  while (first.starts_with('#') || first.starts_with(';') || first.starts_with("track ")) {
+    first = TakeFilledLine(rest);
+  }
+  const std::string_view second = TakeFilledLine(rest);
+  if (second.empty() && !is_all) return {};
+  if (first.starts_with('>')) {
+    const bool no_letters = second.starts_with('>') || second.starts_with("//");
+    return {no_letters && IsNamedRow(first, 4) ? Format::kRad : Format::kFasta, {}};
+  }
+  if ((first == "a" || first.starts_with("a ")) &&
+      (second.starts_with("s ") || second.starts_with("s\t"))) {
+    std::string_view fields = second.substr(1);
+    TakeWord(fields);
+    if (ParseCount(TakeWord(fields))) return {Format::kMaf, {}};
+  }
+  if (first.starts_with('@') && TakeFilledLine(rest).starts_with('+')) {
+    return {Format::kOtherSequences, kAboutReads};
+  }
+  const bool closed = second.starts_with("//") || rest.starts_with("//") ||
+                      rest.find("\n//") != std::string_view::npos;
+  if (IsNamedRow(first, closed ? 1 : 20)) return {Format::kRad, {}};
+  return {};
+}
+
+}  // namespace
+
+bool IsClustalTitle(std::string_view line) {
+  if (line.size() > 200) return false;
+  if (line.starts_with("CLUSTAL")) return line.size() < 10 || !IsNamedRow(line, 4);
+  return line.find("multiple sequence alignment") != std::string_view::npos ||
+         line.find("in ClustalW format") != std::string_view::npos;
+}
+
+Sniffed Sniff(std::string_view head, bool is_all) {
+  for (const Signature& signature : kSignatures) {
+    if (head.starts_with(signature.start)) return signature.sniffed;
+  }
+  if (head.size() > 263 && head.substr(257, 5) == "ustar" && head.substr(0, 257).ends_with('\0')) {
+    return {Format::kUnknown, "this is a tar archive: unpack it, and give the folder"};
+  }
+  const Sniffed sniffed = SniffLines(is_all ? head : head.substr(0, head.rfind('\n') + 1), is_all);
+  if (sniffed.format != Format::kUndecided || !is_all) return sniffed;
+  if (head.find('\0') != std::string_view::npos) {
+    return {Format::kUnknown, "this is binary data, not an alignment"};
+  }
+  return {Format::kUnknown,
+          "this is not an alignment in a format that farris reads (FASTA, PHYLIP, NEXUS, Clustal, "
+          "MAF or .loci)"};
+}
+
+std::unique_ptr<Parser> MakeParser(Format format, const ParserContext& context) {
+  switch (format) {
+    case Format::kFasta:
+      return MakeFastaParser(context);
+    case Format::kPhylip:
+      return MakePhylipParser(context);
+    case Format::kNexus:
+      return MakeNexusParser(context);
+    case Format::kClustal:
+      return MakeClustalParser(context);
+    case Format::kMaf:
+      return MakeMafParser(context);
+    case Format::kRad:
+      return MakeRadParser(context);
+    default:
+      return nullptr;
+  }
+}
+
+}  // namespace farris

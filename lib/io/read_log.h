@@ -1,0 +1,65 @@
+// Counts what a stream hands over, and words its notes and warnings.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "lib/io/locus_stream.h"
+#include "lib/io/source/remarks.h"
+
+namespace farris {
+
+class ReadLog {
+ public:
+  ReadLog(const Inputs& inputs, const ReadOptions& options);
+
+  // Counting takes two steps, so that an item can be declined, or memory run out, between them.
+  // Prepare changes nothing that shows, and refuses one taxon too many. Commit cannot fail.
+  absl::Status Prepare(const StreamItem& item);
+  void Commit();
+  // Held back until the next Commit or Flush, so that no report depends on how far threads have
+  // read.
+  void Hold(Remarks& remarks) { held_.Absorb(remarks); }
+  void Flush() { remarks_.Absorb(held_); }
+
+  ReadReport Report(const NameRule& names, bool ended) const;
+
+ private:
+  struct Coverage {
+    uint64_t loci = 0;
+    uint64_t sites = 0;
+  };
+  using Taxa = std::unordered_map<std::string, Coverage>;
+  struct Seen {
+    uint64_t hash = 0;
+    uint32_t input = 0;
+    uint32_t line = 0;
+  };
+
+  void PrepareRepeat(const StreamItem& item);
+  void AddNotes(const NameRule& names, ReadReport& report) const;
+  void AddWarnings(bool ended, ReadReport& report) const;
+
+  const Inputs& inputs_;
+  const ReadOptions& options_;
+  Remarks remarks_;
+  Remarks held_;
+  Taxa taxa_;
+  size_t taxa_met_ = 0;
+  uint64_t loci_ = 0;
+  uint64_t sites_ = 0;
+  std::vector<Seen> seen_;  // of bounded size, by hash: a newer locus pushes out an older
+  uint64_t repeats_ = 0;
+  std::string first_repeat_;
+
+  // Prepared:
+  std::vector<std::pair<Taxa::value_type*, uint64_t>> rows_;  // a taxon, and its known sites
+  std::optional<int64_t> locus_sites_;
+  Seen locus_;
+  bool is_repeat_ = false;
+};
+
+}  // namespace farris

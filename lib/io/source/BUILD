@@ -1,0 +1,15 @@
+load("//tools/bazel:defs.bzl", "farris_library")
+load("//tools/bazel:layers.bzl", "layer_visibility")
+
+package(default_visibility = layer_visibility())
+
+farris_library(
+    name = "source",
+    srcs = glob(["*.cc"]),
+    hdrs = glob(["*.h"]),
+    deps = [
+        "//lib/base",
+        "@system_zlib",
+        "@system_zstd",
+    ],
+)

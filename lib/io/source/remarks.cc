@@ -1,0 +1,60 @@
+#include "lib/io/source/remarks.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace farris {
+namespace {
+
+Remarks::Cases& CasesOf(std::vector<Remarks::Cases>& cases, Remark kind) {
+  for (Remarks::Cases& cases : cases) {
+    if (cases.kind == kind) return cases;
+  }
+  return cases.emplace_back(Remarks::Cases{kind, 0, {}});
+}
+
+void KeepExample(Remarks::Cases& cases, std::string& example) {
+  for (std::string& kept : cases.examples) {
+    if (kept == example) return;
+    if (kept.empty()) return kept.swap(example);
+  }
+}
+
+}  // namespace
+
+void Remarks::Add(Remark kind, std::string example, uint64_t count) {
+  Cases& cases = CasesOf(cases, kind);
+  cases.count += count;
+  KeepExample(cases, example);
+}
+
+const Remarks::Cases* Remarks::Find(Remark kind) const {
+  for (const Cases& cases : cases) {
+    if (cases.kind == kind) return &cases;
+  }
+  return nullptr;
+}
+
+void Remarks::Reserve(size_t exclusions) {
+  excluded.reserve(exclusions);
+  cases.reserve(static_cast<size_t>(Remark::kCount));
+}
+
+void Remarks::Absorb(Remarks& later) {
+  files += std::exchange(later.files, 0);
+  filtered += std::exchange(later.filtered, 0);
+  marks |= std::exchange(later.marks, 0);
+  for (const size_t index : later.excluded) {
+    const auto at = std::lower_bound(excluded.begin(), excluded.end(), index);
+    if (at == excluded.end() || *at != index) excluded.insert(at, index);
+  }
+  for (Cases& more : later.cases) {
+    Cases& cases = CasesOf(cases, more.kind);
+    cases.count += more.count;
+    for (std::string& example : more.examples) KeepExample(cases, example);
+  }
+  later.excluded.clear();
+  later.cases.clear();
+}
+
+}  // namespace farris
