@@ -23,8 +23,8 @@ void KeepExample(Remarks::Cases& cases, std::string& example) {
 }  // namespace
 
 void Remarks::Add(Remark kind, std::string example, uint64_t count) {
-  Cases& cases = CasesOf(cases, kind);
-  cases.count += count;
+  Cases& found = CasesOf(cases, kind);
+  found.count += count;
   KeepExample(cases, example);
 }
 
@@ -49,8 +49,8 @@ void Remarks::Absorb(Remarks& later) {
     if (at == excluded.end() || *at != index) excluded.insert(at, index);
   }
   for (Cases& more : later.cases) {
-    Cases& cases = CasesOf(cases, more.kind);
-    cases.count += more.count;
+    Cases& found = CasesOf(cases, more.kind);
+    found.count += more.count;
     for (std::string& example : more.examples) KeepExample(cases, example);
   }
   later.excluded.clear();
