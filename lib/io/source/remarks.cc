@@ -7,8 +7,8 @@ namespace farris {
 namespace {
 
 Remarks::Cases& CasesOf(std::vector<Remarks::Cases>& cases, Remark kind) {
-  for (Remarks::Cases& cases : cases) {
-    if (cases.kind == kind) return cases;
+  for (Remarks::Cases& found : cases) {
+    if (found.kind == kind) return found;
   }
   return cases.emplace_back(Remarks::Cases{kind, 0, {}});
 }
@@ -25,12 +25,12 @@ void KeepExample(Remarks::Cases& cases, std::string& example) {
 void Remarks::Add(Remark kind, std::string example, uint64_t count) {
   Cases& found = CasesOf(cases, kind);
   found.count += count;
-  KeepExample(cases, example);
+  KeepExample(found, example);
 }
 
 const Remarks::Cases* Remarks::Find(Remark kind) const {
-  for (const Cases& cases : cases) {
-    if (cases.kind == kind) return &cases;
+  for (const Cases& found : cases) {
+    if (found.kind == kind) return &found;
   }
   return nullptr;
 }
@@ -51,7 +51,7 @@ void Remarks::Absorb(Remarks& later) {
   for (Cases& more : later.cases) {
     Cases& found = CasesOf(cases, more.kind);
     found.count += more.count;
-    for (std::string& example : more.examples) KeepExample(cases, example);
+    for (std::string& example : more.examples) KeepExample(found, example);
   }
   later.excluded.clear();
   later.cases.clear();
