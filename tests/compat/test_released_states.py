@@ -1,0 +1,94 @@
+"""Checkpoints that release 0.1.0 wrote still open whole, resume, and merge with new states."""
+
+import json
+import shutil
+
+import pytest
+from compat_support import RELEASE, STATES, result, run, sections
+
+# New loci are added to these, so they must mean what they meant in the release.
+LASTING = ["TAXA", "SMAP", "LEDG", "RSVR", "COVR", "SKCH", "TRIP"]
+
+pytestmark = pytest.mark.parametrize("case", STATES)
+
+
+def released(case):
+    return RELEASE / f"{case}.farris"
+
+
+def released_result(case):
+    return json.loads((RELEASE / f"{case}.json").read_text())
+
+
+def read(case, *folders):
+    run("infer", *folders, *STATES[case], "--no-tree", "--save", "new")
+    return "new"
+
+
+def lasting(checkpoint):
+    found = sections(checkpoint)
+    # The rest of each entry of PAIR comes from the loci's trees, whose method may improve.
+    pair = found["PAIR"]
+    site_counts = b"".join(pair[at : at + 16] for at in range(0, len(pair), 32))
+    return {tag: found[tag] for tag in LASTING} | {"PAIR": site_counts}
+
+
+def assert_same_statistics(one, other):
+    one, other = lasting(one), lasting(other)
+    assert [tag for tag in one if one[tag] != other[tag]] == []
+
+
+def clades(newick):
+    open_clades, closed = [[]], set()
+    for piece in newick.replace("(", "(,").replace(")", ",)").split(","):
+        if piece == "(":
+            open_clades.append([])
+        elif piece.startswith(")"):
+            closed.add(frozenset(taxa := open_clades.pop()))
+            open_clades[-1] += taxa
+        else:
+            open_clades[-1].append(piece.split(":")[0])
+    return closed
+
+
+def test_it_is_saved_again_with_nothing_lost(case):
+    run("merge", "-o", "again", released(case))
+    before, after = sections(released(case)), sections("again")
+    assert [tag for tag in [*LASTING, "PAIR"] if before[tag] != after[tag]] == []
+
+
+@pytest.mark.parametrize("method", ["auto", "summary", "quantile", "metal"])
+def test_it_gives_the_counts_and_the_clades_that_it_gave(case, method):
+    then = released_result(case)
+    outgroup = then["by_taxon"][-1]["name"]
+    now = result("tree", released(case), "--method", method, "--outgroup", outgroup)
+    assert clades(now["newick"]) == clades(then["newick"])
+    assert (now["loci"], now["taxa"], now["sites"]) == (then["loci"], then["taxa"], then["sites"])
+    for taxon_now, taxon_then in zip(now["by_taxon"], then["by_taxon"], strict=True):
+        assert all(taxon_now[key] == taxon_then[key] for key in ("name", "loci", "sites"))
+
+
+def test_the_same_loci_give_the_same_sums_today(case, old_loci):
+    assert_same_statistics(released(case), read(case, old_loci))
+
+
+def test_resuming_counts_only_the_new_loci(case, old_loci, new_loci):
+    shutil.copy(released(case), "state")
+    # No flags are given: the state brings its map, filters and reservoir size.
+    for _ in range(2):
+        resumed = result("infer", old_loci, new_loci, "--resume", "state", "--save", "state")
+        assert resumed["loci"] == released_result(case)["loci"] + 30
+    assert_same_statistics("state", read(case, old_loci, new_loci))
+
+
+def test_it_merges_with_a_new_state_in_either_order(case, old_loci, new_loci):
+    new = read(case, new_loci)
+    run("merge", "-o", "old_first", released(case), new)
+    run("merge", "-o", "new_first", new, released(case))
+    assert sections("old_first") == sections("new_first")
+    assert result("tree", "old_first")["loci"] == released_result(case)["loci"] + 30
+    assert_same_statistics("old_first", read(case, old_loci, new_loci))
+
+
+def test_it_does_not_merge_with_its_own_loci(case, old_loci):
+    run("merge", "-o", "twice", released(case), read(case, old_loci), status=1)
