@@ -6,11 +6,14 @@
 #include <stdexcept>
 
 #include "capi/shim.h"
+#include "lib/base/diagnostic.h"
+#include "lib/base/version.h"
 #include "lib/engine/checkpoint/container.h"
 #include "lib/locus/simd.h"
 
 struct farris_error {
   const char* message;
+  const char* message_with_flags = message;
   const char* file = "";
   uint64_t line = 0;
 };
@@ -22,14 +25,19 @@ namespace {
 constexpr farris_error kOutOfMemory = {"out of memory"};
 
 struct OwnedError : farris_error {
-  OwnedError(std::string text, Place where)
-      : farris_error(), text(std::move(text)), place(std::move(where)) {
-    message = this->text.c_str();
+  OwnedError(std::string_view unspelled, Place where)
+      : farris_error(),
+        text(SpellOptions(unspelled, Spelling::kKeys)),
+        text_with_flags(SpellOptions(unspelled, Spelling::kFlags)),
+        place(std::move(where)) {
+    message = text.c_str();
+    message_with_flags = text_with_flags.c_str();
     file = place.file.c_str();
     line = place.line;
   }
 
   std::string text;
+  std::string text_with_flags;
   Place place;
 };
 
@@ -97,7 +105,7 @@ farris_status Guard(farris_error** error, std::initializer_list<Argument> needed
     if (number == FARRIS_INTERNAL_ERROR)
       text = "a fault in farris itself; please report it. " + text;
     if (text.empty()) text = kOutOfMemory.message;
-    *error = new OwnedError(std::move(text), PlaceOf(status));
+    *error = new OwnedError(text, PlaceOf(status));
     return number;
   } catch (const std::bad_alloc&) {
     SetOptional(error, const_cast<farris_error*>(&kOutOfMemory));
@@ -107,7 +115,7 @@ farris_status Guard(farris_error** error, std::initializer_list<Argument> needed
 
 }  // namespace farris::capi
 
-const char* farris_version() { return "0.1.0"; }
+const char* farris_version() { return farris::kRelease; }
 const char* farris_simd_target() { return farris::SimdTarget(); }
 uint32_t farris_checkpoint_version() { return farris::kCheckpointVersion; }
 
@@ -128,6 +136,9 @@ const char* farris_status_name(farris_status status) {
 }
 
 const char* farris_error_message(const farris_error* error) { return error ? error->message : ""; }
+const char* farris_error_message_with_flags(const farris_error* error) {
+  return error ? error->message_with_flags : "";
+}
 const char* farris_error_file(const farris_error* error) { return error ? error->file : ""; }
 uint64_t farris_error_line(const farris_error* error) { return error ? error->line : 0; }
 

@@ -15,6 +15,8 @@
  *            releases only add to them. Treat a status that you do not know as a failure, and pass
  *            over record keys that you do not know.
  * Text       is UTF-8 and ends in NUL. Paths are the system's bytes. The locale is never consulted.
+ * Messages   name an option by its key, as `min_taxa=4`. A command-line program can ask for the
+ * same message `_with_flags`, which has --min-taxa 4 in that place.
  *
  * docs/c-api.md lists every option key and record key. */
 #ifndef FARRIS_H_
@@ -69,6 +71,7 @@ FARRIS_API const char* farris_status_name(farris_status status); /* as "bad_inpu
 
 /* The whole message, which starts with the file and the line where there are any. */
 FARRIS_API const char* farris_error_message(const farris_error* error);
+FARRIS_API const char* farris_error_message_with_flags(const farris_error* error);
 FARRIS_API const char* farris_error_file(const farris_error* error); /* "" if none */
 FARRIS_API uint64_t farris_error_line(const farris_error* error);    /* from 1; 0 if none */
 FARRIS_API void farris_error_free(farris_error* error);
@@ -118,6 +121,9 @@ FARRIS_API farris_status farris_record_reals(const farris_record* record, const 
 FARRIS_API farris_status farris_record_texts(const farris_record* record, const char* key,
                                              const char* const** values, uint64_t* count,
                                              farris_error** error);
+FARRIS_API farris_status farris_record_texts_with_flags(const farris_record* record,
+                                                        const char* key, const char* const** values,
+                                                        uint64_t* count, farris_error** error);
 
 /* ---- Loci ---- */
 

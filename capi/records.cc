@@ -1,10 +1,13 @@
 #include <array>
+#include <string_view>
 #include <variant>
 
 #include "capi/shim.h"
+#include "lib/base/diagnostic.h"
 
 using namespace farris::capi;
 using farris::Record;
+using farris::Spelling;
 
 std::vector<const char*> farris::capi::PointersTo(const std::vector<std::string>& texts) {
   std::vector<const char*> pointers;
@@ -13,15 +16,13 @@ std::vector<const char*> farris::capi::PointersTo(const std::vector<std::string>
   return pointers;
 }
 
-farris_record::farris_record(Record fields) : record(std::move(fields)) {
-  for (const Record::Field& field : record.fields()) {
-    keys.push_back(field.key.c_str());
-    const auto* strings = std::get_if<std::vector<std::string>>(&field.values);
-    texts.push_back(strings ? PointersTo(*strings) : std::vector<const char*>());
-  }
-}
-
 namespace {
+
+// Only messages are spelled: a taxon's name comes back as it was given, whatever it holds.
+bool HoldsMessages(std::string_view key) {
+  return key == "notes" || key == "warnings" || key == "diagnostic_texts" ||
+         key.ends_with("_advice") || key.ends_with("_messages") || key.ends_with("_reason");
+}
 
 int32_t TypeOf(const Record::Field& field) { return FARRIS_INTEGER + field.values.index(); }
 
@@ -32,7 +33,8 @@ absl::StatusOr<const Record::Field*> FieldOf(const farris_record* record, const 
 
 template <int32_t kType, typename T>
 farris_status ReadField(const farris_record* record, const char* key, const T** values,
-                        uint64_t* count, farris_error** error) {
+                        uint64_t* count, farris_error** error,
+                        Spelling spelling = Spelling::kKeys) {
   Clear(values, count);
   const auto read = [&]() -> absl::Status {
     FARRIS_ASSIGN(const Record::Field* field, FieldOf(record, key));
@@ -43,7 +45,8 @@ farris_status ReadField(const farris_record* record, const char* key, const T** 
     }
     const auto& held = std::get<kType - FARRIS_INTEGER>(field->values);
     if constexpr (kType == FARRIS_TEXT) {
-      *values = record->texts[field - record->record.fields().data()].data();
+      const auto& texts = spelling == Spelling::kKeys ? record->texts : record->texts_with_flags;
+      *values = texts[field - record->record.fields().data()].data();
     } else {
       *values = held.data();
     }
@@ -59,6 +62,22 @@ farris_status ReadField(const farris_record* record, const char* key, const T** 
 }
 
 }  // namespace
+
+farris_record::farris_record(Record fields) : record(std::move(fields)) {
+  for (const Record::Field& field : record.fields()) {
+    keys.push_back(field.key.c_str());
+    const auto* strings = std::get_if<std::vector<std::string>>(&field.values);
+    texts.push_back(strings ? PointersTo(*strings) : std::vector<const char*>());
+    texts_with_flags.push_back(texts.back());
+    if (!HoldsMessages(field.key)) continue;
+    for (const char*& text : texts.back()) {
+      text = spelled.emplace_front(farris::SpellOptions(text, Spelling::kKeys)).c_str();
+    }
+    for (const char*& text : texts_with_flags.back()) {
+      text = spelled.emplace_front(farris::SpellOptions(text, Spelling::kFlags)).c_str();
+    }
+  }
+}
 
 void farris_record_free(farris_record* record) { delete record; }
 
@@ -98,4 +117,10 @@ farris_status farris_record_texts(const farris_record* record, const char* key,
                                   const char* const** values, uint64_t* count,
                                   farris_error** error) {
   return ReadField<FARRIS_TEXT>(record, key, values, count, error);
+}
+
+farris_status farris_record_texts_with_flags(const farris_record* record, const char* key,
+                                             const char* const** values, uint64_t* count,
+                                             farris_error** error) {
+  return ReadField<FARRIS_TEXT>(record, key, values, count, error, Spelling::kFlags);
 }

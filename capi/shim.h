@@ -1,6 +1,7 @@
 // What the shim's files share: the handles, and the guard round every call.
 #pragma once
 
+#include <forward_list>
 #include <initializer_list>
 #include <memory>
 #include <string>
@@ -23,7 +24,9 @@ struct farris_record {
 
   const farris::Record record;
   std::vector<const char*> keys;
-  std::vector<std::vector<const char*>> texts;  // by field
+  // By field. They point into `record`, or into `spelled` for messages.
+  std::vector<std::vector<const char*>> texts, texts_with_flags;
+  std::forward_list<std::string> spelled;
 };
 
 struct farris_locus {

@@ -80,16 +80,7 @@ void CheckReplaceable(const Arguments& a, const std::string& path, bool is_state
 
 api::Options MakeOptions(const Arguments& a) {
   api::Options options;
-  for (const auto& [key, value] : a.settings) {
-    try {
-      options.Set(key, value);
-    } catch (const api::Error& error) {
-      if (error.status() != FARRIS_INVALID_ARGUMENT) throw;
-      std::string flag = "--" + key;
-      std::ranges::replace(flag, '_', '-');
-      throw UsageError(flag + ": " + error.what());
-    }
-  }
+  for (const auto& [key, value] : a.settings) options.Set(key, value);
   for (const std::string& name : a.outgroup) options.Append("outgroup", name);
   for (const std::string& name : a.exclude) options.Append("exclude", name);
   for (const std::string& path : a.path_lists) options.Append("path_list", path);

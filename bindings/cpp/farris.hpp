@@ -1,4 +1,5 @@
-// Owning C++ handles over the C ABI. A call that fails throws api::Error.
+// Owning C++ handles over the C ABI. A call that fails throws api::Error. They serve the command,
+// so their messages name options as flags.
 #pragma once
 
 #include <cstdint>
@@ -39,7 +40,7 @@ void Call(Function function, Arguments... arguments) {
   const farris_status status = function(arguments..., &raw);
   const Handle<farris_error, farris_error_free> error(raw);
   if (status == FARRIS_OK) return;
-  throw Error(status, raw ? farris_error_message(raw) : farris_status_name(status),
+  throw Error(status, raw ? farris_error_message_with_flags(raw) : farris_status_name(status),
               farris_error_file(raw));
 }
 
@@ -84,7 +85,7 @@ class Record {
     return List<double>(farris_record_reals, key);
   }
   std::span<const char* const> Texts(const char* key) const {
-    return List<const char*>(farris_record_texts, key);
+    return List<const char*>(farris_record_texts_with_flags, key);
   }
   int64_t Integer(const char* key) const { return Only(Integers(key), key); }
   double Real(const char* key) const { return Only(Reals(key), key); }

@@ -1,6 +1,8 @@
 #include "lib/base/diagnostic.h"
 
 #include <algorithm>
+#include <cstdint>
+#include <utility>
 
 #include "lib/base/text.h"
 
@@ -21,12 +23,68 @@ std::string SpellOption(std::string key, std::string_view value, Spelling spelli
   if (spelling == Spelling::kKeys) {
     return value.empty() ? Join("`", key, "`") : Join("`", key, "=", value, "`");
   }
+  if (key == "path_list") key = "files_from";  // the one flag that is not named after its key
   std::replace(key.begin(), key.end(), '_', '-');
   if (value == "false") return Join("--no-", key);
   return value.empty() || value == "true" ? Join("--", key) : Join("--", key, " ", ForShell(value));
 }
 
 }  // namespace
+
+Diagnostic Note(std::string kind, std::string text, std::string advice, Place place) {
+  return {std::move(kind), Severity::kNote, std::move(text), std::move(advice), std::move(place)};
+}
+
+Diagnostic Warning(std::string kind, std::string text, std::string advice, Place place) {
+  return {std::move(kind), Severity::kWarning, std::move(text), std::move(advice),
+          std::move(place)};
+}
+
+Diagnostic SkippedInput(const absl::Status& fault) {
+  return {"skipped_input", Severity::kError, std::string(fault.message()), "", PlaceOf(fault)};
+}
+
+const char* SeverityName(Severity severity) {
+  return severity == Severity::kNote ? "note" : severity == Severity::kError ? "error" : "warning";
+}
+
+std::optional<Severity> ParseSeverity(std::string_view name) {
+  for (const Severity severity : {Severity::kNote, Severity::kWarning, Severity::kError}) {
+    if (name == SeverityName(severity)) return severity;
+  }
+  return std::nullopt;
+}
+
+std::string FullText(const Diagnostic& diagnostic) {
+  return Join(diagnostic.text, diagnostic.advice.empty() ? "" : " ", diagnostic.advice);
+}
+
+void AddDiagnostics(const Diagnostics& diagnostics, Record& record) {
+  std::vector<std::string> notes, warnings, warning_kinds, kinds, severities, texts, advice, files;
+  std::vector<int64_t> lines;
+  for (const Diagnostic& diagnostic : diagnostics) {
+    if (diagnostic.severity == Severity::kNote) notes.push_back(FullText(diagnostic));
+    if (diagnostic.severity == Severity::kWarning) {
+      warnings.push_back(FullText(diagnostic));
+      warning_kinds.push_back(diagnostic.kind);
+    }
+    kinds.push_back(diagnostic.kind);
+    severities.emplace_back(SeverityName(diagnostic.severity));
+    texts.push_back(diagnostic.text);
+    advice.push_back(diagnostic.advice);
+    files.push_back(diagnostic.place.file);
+    lines.push_back(static_cast<int64_t>(diagnostic.place.line));
+  }
+  record.Texts("notes", std::move(notes));
+  record.Texts("warnings", std::move(warnings));
+  record.Texts("warning_kinds", std::move(warning_kinds));
+  record.Texts("diagnostic_kinds", std::move(kinds));
+  record.Texts("diagnostic_severities", std::move(severities));
+  record.Texts("diagnostic_texts", std::move(texts));
+  record.Texts("diagnostic_advice", std::move(advice));
+  record.Texts("diagnostic_files", std::move(files));
+  record.Integers("diagnostic_lines", std::move(lines));
+}
 
 std::string OptionMention(std::string_view key, std::string_view value) {
   return Join(kMentionStart, key, kMentionValue, Printable(value), kMentionEnd);

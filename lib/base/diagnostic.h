@@ -2,10 +2,12 @@
 // warning, or an error in the input. One type carries them from the readers to the JSON.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "lib/base/record.h"
 #include "lib/base/status.h"
 
 namespace farris {
@@ -20,6 +22,20 @@ struct Diagnostic {
   Place place;         // of the first case; empty if it concerns no one file
 };
 using Diagnostics = std::vector<Diagnostic>;
+
+// `text` and `advice` are whole sentences. The text names its own file: `place` is for programs.
+Diagnostic Note(std::string kind, std::string text, std::string advice = {}, Place place = {});
+Diagnostic Warning(std::string kind, std::string text, std::string advice = {}, Place place = {});
+// The error for which an input was passed over.
+Diagnostic SkippedInput(const absl::Status& fault);
+
+const char* SeverityName(Severity severity);
+std::optional<Severity> ParseSeverity(std::string_view name);
+// The text and then the advice, as a user reads them.
+std::string FullText(const Diagnostic& diagnostic);
+
+// Sets "notes", "warnings", "warning_kinds" and the "diagnostic_" fields of docs/c-api.md.
+void AddDiagnostics(const Diagnostics& diagnostics, Record& record);
 
 // An option, for use within a message. The command spells it `--min-taxa 4` and the other
 // languages `min_taxa=4`, so it stays in a neutral form until SpellOptions.

@@ -7,7 +7,8 @@ namespace {
 
 constexpr char LowerLetter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c; }
 
-// The bytes of the character that starts `text`; 0 if they are not UTF-8.
+}  // namespace
+
 size_t CharacterBytes(std::string_view text) {
   const auto lead = static_cast<uint8_t>(text[0]);
   if (lead < 0x80) return 1;
@@ -21,8 +22,6 @@ size_t CharacterBytes(std::string_view text) {
   const bool overlong = (size == 3 && code < 0x800) || (size == 4 && code < 0x10000);
   return overlong || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000) ? 0 : size;
 }
-
-}  // namespace
 
 std::string_view TakeWord(std::string_view& text) {
   text = TrimLeft(text);
@@ -137,14 +136,25 @@ std::string Counted(int64_t count, std::string_view one, std::string_view many) 
   return many.empty() ? Join(Number(count), " ", one, "s") : Join(Number(count), " ", many);
 }
 
-std::string QuotedList(const std::vector<std::string>& names, size_t most, size_t total) {
+std::string Listed(const std::vector<std::string>& names, size_t most, std::string_view before_last,
+                   size_t total) {
   const size_t shown = std::min(most, names.size());
   const size_t others = std::max(total, names.size()) - shown;
   std::string list;
   for (size_t i = 0; i < shown; ++i) {
-    list += Join(i == 0 ? "" : i + 1 == shown && others == 0 ? " and " : ", ", Quoted(names[i]));
+    list += Join(i == 0 ? "" : i + 1 == shown && others == 0 ? before_last : ", ", names[i]);
   }
   return others ? Join(list, " and ", Number(others), " more") : list;
+}
+
+std::string Bracketed(const std::vector<std::string>& names, size_t most) {
+  return Join("(", Listed(names, most, ", "), ")");
+}
+
+std::string QuotedList(const std::vector<std::string>& names, size_t most, size_t total) {
+  std::vector<std::string> quoted;
+  for (size_t i = 0; i < std::min(most, names.size()); ++i) quoted.push_back(Quoted(names[i]));
+  return Listed(quoted, most, " and ", std::max(total, names.size()));
 }
 
 }  // namespace farris

@@ -42,6 +42,8 @@ std::string Folded(std::string_view name);
 // Digits only. A number too large for any limit comes back as 10^18.
 std::optional<int64_t> ParseCount(std::string_view text);
 
+// The bytes of the character that starts `text`; 0 if they are not UTF-8.
+size_t CharacterBytes(std::string_view text);
 bool IsUtf8(std::string_view text);
 void AppendUtf8(uint32_t code, std::string& text);
 std::string FromWindows1252(std::string_view text);
@@ -52,7 +54,12 @@ std::string Quoted(std::string_view text);  // and shortened, in quotes
 std::string Number(int64_t count);          // "12,345"
 std::string Counted(int64_t count, std::string_view one, std::string_view many = {});
 inline std::string CountOfLoci(int64_t count) { return Counted(count, "locus", "loci"); }
-// "'a', 'b' and 3 more", where `total` counts the names not given too.
+// The one way to list names: "a, b and c", or past `most` of them "a, b and 3 more". `total` also
+// counts names that are not given.
+std::string Listed(const std::vector<std::string>& names, size_t most,
+                   std::string_view before_last = " and ", size_t total = 0);
+// The same for the taxa of a clade, "(a, b, c)", and for names in quotes.
+std::string Bracketed(const std::vector<std::string>& names, size_t most);
 std::string QuotedList(const std::vector<std::string>& names, size_t most, size_t total = 0);
 
 template <typename... Parts>

@@ -177,10 +177,7 @@ Record Engine::Describe() const {
   record.Integer("reservoir_held", state.reservoir_held());
   record.Texts("taxon_names", state.taxa());
 
-  std::vector<std::string> warnings, keys, values;
-  for (const CountingWarning& warning : CountingWarnings(contents_)) {
-    warnings.push_back(warning.text);
-  }
+  std::vector<std::string> keys, values;
   for (const StateOptions::Option& option : state_options.Options()) {
     keys.push_back(option.key);
     values.push_back(absl::StrJoin(option.values, ","));
@@ -189,32 +186,33 @@ Record Engine::Describe() const {
   values.push_back(state_options.read.map.empty()
                        ? ""
                        : absl::StrCat(state_options.read.map.size(), " individuals"));
-  record.Texts("warnings", std::move(warnings));
+  AddDiagnostics(CountingWarnings(contents_), record);
   record.Texts("option_keys", std::move(keys));
   record.Texts("option_values", std::move(values));
   return record;
 }
 
-std::vector<CountingWarning> CountingWarnings(const Contents& contents) {
-  std::vector<CountingWarning> warnings;
+Diagnostics CountingWarnings(const Contents& contents) {
+  Diagnostics warnings;
   if (const uint64_t repeats = contents.ledger->repeats()) {
     warnings.push_back(
-        {"repeated_loci",
-         absl::StrCat("The count includes ", CountOfLoci(repeats),
-                      " identical to another, in every name and base. A locus that is given "
-                      "twice counts twice, which inflates support.")});
+        Warning("repeated_loci",
+                absl::StrCat("The count includes ", CountOfLoci(repeats),
+                             " identical to another, in every name and base. A locus that is given "
+                             "twice counts twice, which inflates support.")));
   }
   if (contents.possibly_shared) {
-    warnings.push_back(
-        {"shared_loci",
-         absl::StrCat("The merged states may share ", CountOfLoci(contents.possibly_shared),
-                      ": the content and the file name are the same, but so little varies that "
-                      "it could be chance. Both copies are counted.")});
+    warnings.push_back(Warning(
+        "shared_loci",
+        absl::StrCat("The merged states may share ", CountOfLoci(contents.possibly_shared),
+                     ": the content and the file name are the same, but so little varies that "
+                     "it could be chance. Both copies are counted.")));
   }
   if (contents.sections_dropped) {
-    warnings.push_back({"newer_checkpoint",
-                        "The checkpoint holds statistics from a newer release of farris. This "
-                        "release does not use them, and leaves them out when it saves."});
+    warnings.push_back(
+        Warning("newer_checkpoint",
+                "The checkpoint holds statistics from a newer release of farris. This "
+                "release does not use them, and leaves them out when it saves."));
   }
   return warnings;
 }

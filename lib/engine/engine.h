@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "lib/base/diagnostic.h"
 #include "lib/base/record.h"
 #include "lib/base/status.h"
 #include "lib/engine/checkpoint/contents.h"
@@ -69,10 +70,6 @@ class Engine {
 };
 
 // What the user should know of how the loci were counted.
-struct CountingWarning {
-  std::string kind;
-  std::string text;
-};
-std::vector<CountingWarning> CountingWarnings(const Contents& contents);
+Diagnostics CountingWarnings(const Contents& contents);
 
 }  // namespace farris

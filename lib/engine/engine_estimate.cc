@@ -7,20 +7,13 @@
 #include "lib/io/rows.h"
 
 namespace farris {
-namespace {
-
-void AppendText(Record& record, const std::string& key, const std::string& text) {
-  auto texts = std::get<std::vector<std::string>>(record.Find(key)->values);
-  texts.push_back(text);
-  record.Texts(key, std::move(texts));
-}
-
-}  // namespace
 
 EngineEstimate::EngineEstimate(Estimate estimate, const Contents& contents)
     : estimate_(std::move(estimate)),
       state_options_(contents.state_options),
-      warnings_(CountingWarnings(contents)) {}
+      diagnostics_(estimate_.diagnostics()) {
+  for (Diagnostic& warning : CountingWarnings(contents)) diagnostics_.push_back(std::move(warning));
+}
 
 absl::StatusOr<EngineEstimate> EngineEstimate::Make(const Engine& engine, const Options& options) {
   FARRIS_ASSIGN(Settings settings, engine.SettingsFor(options));
@@ -34,10 +27,7 @@ absl::StatusOr<EngineEstimate> EngineEstimate::Make(const Engine& engine, const 
 
 Record EngineEstimate::Describe() const {
   Record record = estimate_.Describe();
-  for (const CountingWarning& warning : warnings_) {
-    AppendText(record, "warnings", warning.text);
-    AppendText(record, "warning_kinds", warning.kind);
-  }
+  AddDiagnostics(diagnostics_, record);
   return record;
 }
 

@@ -1,8 +1,6 @@
 // An estimate, with what only the engine knows about it.
 #pragma once
 
-#include <vector>
-
 #include "lib/engine/engine.h"
 #include "lib/estimate/estimate.h"
 
@@ -14,6 +12,7 @@ class EngineEstimate {
   static absl::StatusOr<EngineEstimate> Make(const Engine& engine, const Options& options);
 
   const Estimate& estimate() const { return estimate_; }
+  const Diagnostics& diagnostics() const { return diagnostics_; }  // the estimate's and the state's
   Record Describe() const;
   // Finds the species of the locus's individuals first.
   absl::StatusOr<Locus> Transform(const Locus& locus, uint64_t seed) const;
@@ -23,7 +22,7 @@ class EngineEstimate {
 
   Estimate estimate_;
   CopyOnWrite<StateOptions> state_options_;
-  std::vector<CountingWarning> warnings_;
+  Diagnostics diagnostics_;
 };
 
 }  // namespace farris

@@ -69,6 +69,7 @@ absl::StatusOr<Estimate> Estimate::Make(std::shared_ptr<const State> state,
 
 const RootedTree& Estimate::tree() const { return fit_->rooted.tree; }
 const std::vector<double>& Estimate::heights() const { return fit_->heights; }
+const Diagnostics& Estimate::diagnostics() const { return fit_->warnings; }
 
 Record Estimate::Describe() const {
   const TreeFit& fit = *fit_;
@@ -87,13 +88,7 @@ Record Estimate::Describe() const {
   record.Integer("settled", stability.settled);
   record.Integers("open_nodes", std::move(stability.open_nodes));
   record.Integer("root_open", stability.root_open);
-  std::vector<std::string> texts, kinds;
-  for (const Warning& warning : fit.warnings) {
-    texts.push_back(warning.text);
-    kinds.push_back(warning.kind);
-  }
-  record.Texts("warnings", std::move(texts));
-  record.Texts("warning_kinds", std::move(kinds));
+  AddDiagnostics(fit.warnings, record);
   AddTaxa(*state_, record);
   record.Reals("heights", fit.heights);
   return record;

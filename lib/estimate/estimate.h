@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "lib/base/diagnostic.h"
 #include "lib/base/progress.h"
 #include "lib/base/record.h"
 #include "lib/base/status.h"
@@ -26,6 +27,7 @@ class Estimate {
   const RootedTree& tree() const;  // the taxa first, in the state's order
   const std::string& newick() const { return newick_; }
   const std::vector<double>& heights() const;  // by taxon; the lowest is 0
+  const Diagnostics& diagnostics() const;
 
   // docs/c-api.md lists the keys of these records.
   Record Describe() const;

@@ -45,8 +45,8 @@ class TreeFitter {
 
  private:
   bool IsPaper() const { return options_.method == Method::kPaper; }
-  void Warn(const char* kind, std::string text) {
-    result_.warnings.push_back({kind, std::move(text)});
+  void Warn(const char* kind, std::string text, std::string advice = {}) {
+    result_.warnings.push_back(Warning(kind, std::move(text), std::move(advice)));
   }
 
   absl::Status ReadRequests() {
@@ -81,8 +81,9 @@ class TreeFitter {
     if (result_.sample.size() < state_.loci()) {
       Warn("reservoir_only",
            absl::StrCat("The paper method ran on a sample of ", result_.sample.size(), " of the ",
-                        state_.loci(),
-                        " loci. To use more, read them again with a larger reservoir."));
+                        state_.loci(), " loci."),
+           absl::StrCat("To use more, read them again with a larger ",
+                        OptionMention("reservoir_loci"), "."));
     }
     if (fit.unresolved > 0) {
       Warn("unresolved",
@@ -211,12 +212,11 @@ class TreeFitter {
     if (IsPaper()) result_.root_places[edge] = result_.root_support;
     result_.root_support = places[edge];
     if (result_.root_support < kSure) {
-      Warn(
-          "weak_root",
-          absl::StrCat(
-              "The root is weakly supported (",
-              TwoDecimals(std::min(result_.root_support, kSure - 0.01)),
-              "), and on deep data a weak root is often wrong. Give an outgroup if you have one."));
+      Warn("weak_root",
+           absl::StrCat("The root is weakly supported (",
+                        TwoDecimals(std::min(result_.root_support, kSure - 0.01)),
+                        "), and on deep data a weak root is often wrong."),
+           absl::StrCat("If you know an outgroup, name it with ", OptionMention("outgroup"), "."));
     }
     return edge;
   }

@@ -24,7 +24,7 @@ struct TreeFit {
   RootedFit rooted;
   double root_support = 0;
   std::string root_source;
-  Warnings warnings;
+  Diagnostics warnings;
 };
 
 absl::StatusOr<TreeFit> FitTree(const State& state, const EstimateOptions& options,

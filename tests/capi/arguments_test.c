@@ -140,6 +140,35 @@ static void test_records(void) {
   TEST_FIELD(farris_record_integers, &integers, "loci", "method");
   TEST_FIELD(farris_record_reals, &reals, "heights", "loci");
   TEST_FIELD(farris_record_texts, &texts, "method", "heights");
+  TEST_FIELD(farris_record_texts_with_flags, &texts, "method", "heights");
+}
+
+static void test_spelling_of_options(void) {
+  farris_engine* small;
+  farris_estimate* weak;
+  farris_record* fields;
+  const char *const *keys, *const *flags, *const *kinds;
+  uint64_t count;
+  CHECK(!*farris_error_message_with_flags(NULL));
+  CHECK(farris_options_set(options, "min_taxa", "x", &error) == FARRIS_INVALID_ARGUMENT);
+  CHECK(strstr(farris_error_message(error), " `min_taxa` ") != NULL);
+  CHECK(strstr(farris_error_message_with_flags(error), " --min-taxa ") != NULL);
+  farris_error_free(error);
+  error = NULL;
+
+  OK(farris_engine_new, NULL, &small);
+  OK(farris_engine_add_rows, small, names, rows, 3);
+  OK(farris_engine_estimate, small, NULL, &weak);
+  OK(farris_estimate_describe, weak, &fields);
+  OK(farris_record_texts, fields, "diagnostic_advice", &keys, &count);
+  OK(farris_record_texts_with_flags, fields, "diagnostic_advice", &flags, &count);
+  OK(farris_record_texts, fields, "diagnostic_kinds", &kinds, &count);
+  while (count > 0 && strcmp(kinds[count - 1], "weak_root") != 0) --count;
+  CHECK(count > 0 && strstr(keys[count - 1], "`outgroup`") &&
+        strstr(flags[count - 1], "--outgroup"));
+  farris_record_free(fields);
+  farris_estimate_free(weak);
+  farris_engine_free(small);
 }
 
 static void test_loci(void) {
@@ -293,6 +322,7 @@ int main(void) {
   test_frozen_numbers();
   test_options();
   test_records();
+  test_spelling_of_options();
   test_loci();
   test_engines();
   test_checkpoints();

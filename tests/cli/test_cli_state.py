@@ -29,7 +29,7 @@ def test_merge_refuses_shared_loci_and_clashing_options(files):
     tree(*files[10:30], "--save", "b")
     tree(*files[30:40], "--save", "c", "--min-taxa", 4)
     assert "share 10 loci" in run("merge", "-o", "all", "a", "b", status=1).stderr
-    assert "min_taxa" in run("merge", "-o", "all", "a", "c", status=1).stderr
+    assert "--min-taxa" in run("merge", "-o", "all", "a", "c", status=1).stderr
     assert not Path("all").exists()
 
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "lib/base/diagnostic.h"
 #include "lib/engine/options/option_table.h"
 
 namespace farris {
@@ -32,7 +33,7 @@ absl::Status Options::Put(std::string_view name, std::string_view value, bool ap
   const OptionKey* key = FindOption(name);
   if (!key) return InvalidArgument("there is no option '" + std::string(name) + "'");
   const auto refuse = [&](const std::string& why) {
-    return InvalidArgument("the option " + std::string(name) + " " + why);
+    return InvalidArgument("the option " + OptionMention(name) + " " + why);
   };
   if (append && !key->list) return refuse("takes one value, not a list");
   if (append && value.empty()) return refuse("cannot hold an empty item");

@@ -2,12 +2,13 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "lib/base/diagnostic.h"
 
 namespace farris {
 namespace {
 
 absl::Status Clash(const std::string& key, const std::string& ours, const std::string& theirs) {
-  return Conflict(absl::StrCat("the option ", key, " clashes: ", ours,
+  return Conflict(absl::StrCat("the option ", OptionMention(key), " clashes: ", ours,
                                " for the loci counted so far, ", theirs, " for the others"));
 }
 

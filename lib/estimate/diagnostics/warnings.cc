@@ -19,7 +19,7 @@ std::string Pairs(size_t count) {
   return absl::StrCat(count, count == 1 ? " pair of taxa" : " pairs of taxa");
 }
 
-void WarnAboutPairs(const State& state, Warnings& warnings) {
+void WarnAboutPairs(const State& state, Diagnostics& warnings) {
   const Taxa& taxa = state.taxa();
   const std::vector<PairSums::Cell> totals = state.get<PairSums>().Totals();
   std::vector<std::string> apart, saturated;
@@ -36,23 +36,28 @@ void WarnAboutPairs(const State& state, Warnings& warnings) {
     }
   }
   if (!varies) {
-    warnings.push_back(
-        {"no_variation", "No two taxa differ at any site, so the tree is arbitrary."});
+    warnings.push_back(Warning("no_variation",
+                               "No two taxa differ at any site, so the tree is arbitrary.",
+                               "Check that these are the alignments that you meant to give."));
   }
   if (!saturated.empty()) {
-    warnings.push_back(
-        {"saturated",
-         absl::StrCat("In ", Pairs(saturated.size()), ", more than half of the sites differ (",
-                      ListNames(saturated, "; "),
-                      "). Their sequences are near saturation or badly aligned, and long branches "
-                      "may attract each other.")});
+    warnings.push_back(Warning(
+        "saturated",
+        absl::StrCat("In ", Pairs(saturated.size()), ", more than half of the sites differ (",
+                     ListNames(saturated, "; "),
+                     "). Their sequences are near saturation or badly aligned, and long branches "
+                     "may attract each other."),
+        absl::StrCat("Look at their alignments, and see whether the tree changes when you leave "
+                     "them out with ",
+                     OptionMention("exclude"), ".")));
   }
   if (!apart.empty()) {
-    warnings.push_back(
-        {"no_shared_locus",
-         absl::StrCat("No locus is shared by ", Pairs(apart.size()), " (", ListNames(apart, "; "),
-                      "). Their distances are filled in from the other taxa, and branches that "
-                      "rest on them have lower support.")});
+    warnings.push_back(Warning(
+        "no_shared_locus",
+        absl::StrCat("No locus is shared by ", Pairs(apart.size()), " (", ListNames(apart, "; "),
+                     "). Their distances are filled in from the other taxa, and branches that "
+                     "rest on them have lower support."),
+        "Add loci that hold both taxa of a pair, if you can."));
   }
 }
 
@@ -67,23 +72,25 @@ int BlocksInUse(const State& state) {
   return used;
 }
 
-void WarnAboutCoverage(const State& state, Warnings& warnings) {
+void WarnAboutCoverage(const State& state, Diagnostics& warnings) {
   if (state.loci() < kFewLoci) {
-    warnings.push_back(
-        {"few_loci",
-         absl::StrCat("The tree rests on ", state.loci(), state.loci() == 1 ? " locus" : " loci",
-                      ". Single genes often disagree with the species tree, and support cannot be "
-                      "judged well from so few.")});
+    warnings.push_back(Warning(
+        "few_loci",
+        absl::StrCat("The tree rests on ", state.loci(), state.loci() == 1 ? " locus" : " loci",
+                     ". Single genes often disagree with the species tree, and support cannot be "
+                     "judged well from so few."),
+        "Add more loci."));
     return;
   }
   if (const int blocks = BlocksInUse(state);
       blocks < kFewBlocks && blocks < state.get<PairSums>().blocks()) {
-    warnings.push_back(
-        {"linked_loci",
-         absl::StrCat("The ", state.loci(), " loci make only ", blocks,
-                      blocks == 1 ? " independent group" : " independent groups",
-                      ", as neighbouring stretches of a genome, or copies of a locus, count as "
-                      "one. Support stays low until there are more.")});
+    warnings.push_back(Warning(
+        "linked_loci",
+        absl::StrCat("The ", state.loci(), " loci make only ", blocks,
+                     blocks == 1 ? " independent group" : " independent groups",
+                     ", as neighbouring stretches of a genome, or copies of a locus, count as "
+                     "one."),
+        "Support stays low until you add loci from other parts of the genome."));
   }
   std::vector<std::string> rare;
   for (size_t taxon = 0; taxon < state.taxa().size(); ++taxon) {
@@ -94,10 +101,11 @@ void WarnAboutCoverage(const State& state, Warnings& warnings) {
   }
   if (rare.empty()) return;
   warnings.push_back(
-      {"rare_taxon", absl::StrCat(rare.size() == 1 ? "One taxon is" : "Some taxa are",
-                                  " in few of the ", state.loci(), " loci: ", ListNames(rare),
-                                  ". A rare taxon is placed less surely than the rest; check also "
-                                  "that its name is spelt the same in every locus.")});
+      Warning("rare_taxon",
+              absl::StrCat(rare.size() == 1 ? "One taxon is" : "Some taxa are", " in few of the ",
+                           state.loci(), " loci: ", ListNames(rare),
+                           ". A rare taxon is placed less surely than the rest."),
+              "Check that its name is spelt the same in every locus."));
 }
 
 }  // namespace
@@ -125,7 +133,7 @@ std::string TwoDecimals(double value) {
   return {digits, std::to_chars(digits, std::end(digits), value, std::chars_format::fixed, 2).ptr};
 }
 
-void WarnOfTaxaOutsideTrees(const State& state, Warnings& warnings) {
+void WarnOfTaxaOutsideTrees(const State& state, Diagnostics& warnings) {
   const Taxa& taxa = state.taxa();
   const std::vector<PairSums::Cell> totals = state.get<PairSums>().Totals();
   std::vector<std::string> outside;
@@ -136,14 +144,16 @@ void WarnOfTaxaOutsideTrees(const State& state, Warnings& warnings) {
     if (!in_a_tree) outside.push_back(taxa[a]);
   }
   if (outside.empty() || taxa.size() < 4) return;
-  warnings.push_back(
-      {"unplaced_taxon",
-       absl::StrCat("The place in the tree is arbitrary for ", ListNames(outside),
-                    ": each is too short, or has too few companions, to be in any locus's own "
-                    "tree. Exclude such taxa, or use the metal method.")});
+  warnings.push_back(Warning(
+      "unplaced_taxon",
+      absl::StrCat("The place in the tree is arbitrary for ", ListNames(outside),
+                   ": each is too short, or has too few companions, to be in any locus's own "
+                   "tree."),
+      absl::StrCat("Leave such taxa out with ", OptionMention("exclude"), ", or use ",
+                   OptionMention("method", "metal"), ".")));
 }
 
-void WarnAboutData(const State& state, Warnings& warnings) {
+void WarnAboutData(const State& state, Diagnostics& warnings) {
   WarnAboutCoverage(state, warnings);
   WarnAboutPairs(state, warnings);
 }

@@ -4,16 +4,11 @@
 #include <string>
 #include <vector>
 
+#include "lib/base/diagnostic.h"
 #include "lib/stats/state.h"
 #include "lib/tree/splits.h"
 
 namespace farris {
-
-struct Warning {
-  std::string kind;  // a stable word, for programs
-  std::string text;
-};
-using Warnings = std::vector<Warning>;
 
 // The first few, and how many more there are.
 std::string ListNames(const std::vector<std::string>& names, const char* separator = ", ");
@@ -22,8 +17,8 @@ std::string NameSplit(const TaxonSet& split, const Taxa& taxa);
 std::string TwoDecimals(double value);
 
 // Saturated pairs, pairs that share no locus, taxa in few loci, and too few loci.
-void WarnAboutData(const State& state, Warnings& warnings);
+void WarnAboutData(const State& state, Diagnostics& warnings);
 // Taxa of which the summary method knows nothing.
-void WarnOfTaxaOutsideTrees(const State& state, Warnings& warnings);
+void WarnOfTaxaOutsideTrees(const State& state, Diagnostics& warnings);
 
 }  // namespace farris
