@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "lib/base/pairs.h"
-#include "lib/gene_tree/locus_tree.h"
+#include "lib/gene_tree/builder.h"
 #include "lib/locus/pair_kernel.h"
 #include "lib/locus/simd.h"
 #include "lib/simulate/simulator.h"
@@ -76,7 +76,7 @@ void BuildLocusTree(benchmark::State& state) {
     loci[i] = SimulatedLocus(state.range(0), state.range(1), i);
     counts[i].Count(PlanesOf(loci[i]), loci[i].sites());
   }
-  LocusTree tree;
+  GeneTreeBuilder tree;
   std::vector<uint32_t> paths;
   for (size_t i = 0; state.KeepRunning(); i = (i + 1) % kLoci) {
     tree.Build(loci[i], counts[i], paths);

@@ -146,7 +146,8 @@ class Flags {
         .Seconds("--save-every", a_.save_every, "Time between saves")
         .Path("--resume", "STATE", a_.resume, "Go on from a state, with the loci not yet counted")
         .Setting("--reservoir-loci", "N", "Most loci to keep whole (default: 2048)")
-        .Setting("--reservoir-bytes", "N", "Most bytes to keep them in (default: 64 MiB)");
+        .Setting("--reservoir-bytes", "N", "Most bytes to keep them in (default: 64 MiB)")
+        .Setting("--gene-tree-bytes", "N", "Keep gene trees in at most N bytes (default: 64 MiB)");
   }
 
  private:

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "lib/base/diagnostic.h"
 #include "lib/base/files.h"
 #include "lib/base/text.h"
 #include "lib/engine/checkpoint/checkpoint.h"
@@ -73,7 +74,7 @@ absl::Status Engine::Add(const Locus& locus, Origin origin) {
     spare_.pop_back();
   }
   if (!summariser) summariser = std::make_unique<Summariser>();
-  absl::Status counted = *Count(summariser->Summarise(locus), origin, true);
+  absl::Status counted = *Count(summariser->Summarise(locus, summary_options()), origin, true);
   try {
     const std::lock_guard lock(spare_mutex_);
     spare_.push_back(std::move(summariser));
@@ -84,7 +85,7 @@ absl::Status Engine::Add(const Locus& locus, Origin origin) {
 }
 
 std::optional<absl::Status> Engine::Count(const LocusSummary& summary, Origin origin, bool wait) {
-  const Fingerprint print = Fingerprint::Of(*summary.locus, origin.file);
+  const Fingerprint print = Fingerprint::Of(summary.as_read, origin.file);
   const auto lock = wait ? std::unique_lock(mutex_) : std::unique_lock(mutex_, std::try_to_lock);
   if (!lock) return std::nullopt;
   std::optional<CopyOnWrite<StateOptions>> settled;
@@ -93,7 +94,7 @@ std::optional<absl::Status> Engine::Count(const LocusSummary& summary, Origin or
   }
   Ledger& ledger = contents_.ledger.Mutable();
   ledger.Reserve(1);
-  FARRIS_TRY(contents_.state.Mutable().Add(summary));
+  FARRIS_TRY(backlog_.Add(summary, contents_.state));
   ledger.Add(print);
   if (settled) contents_.state_options = *settled;
   return absl::OkStatus();
@@ -110,6 +111,7 @@ absl::Status Engine::Absorb(const Engine& other) { return Join(other.Snapshot(),
 
 absl::Status Engine::Join(const Contents& theirs, bool refuse_shared) {
   const std::lock_guard lock(mutex_);
+  backlog_.Settle(contents_.state);
   FARRIS_ASSIGN(StateOptions joined,
                 JoinStateOptions(*contents_.state_options, contents_.state->taxa(),
                                  *theirs.state_options, theirs.state->taxa()));
@@ -138,6 +140,7 @@ absl::Status Engine::Join(const Contents& theirs, bool refuse_shared) {
 
 Contents Engine::Snapshot() const {
   const std::lock_guard lock(mutex_);
+  backlog_.Settle(contents_.state);
   return contents_;
 }
 
@@ -161,12 +164,17 @@ absl::StatusOr<Settings> Engine::SettingsFor(const Options& options) const {
     return Conflict(
         "the option map clashes: it can be given only when an engine is made or loaded");
   }
+  if (settings.summary != settings_.summary) {
+    return Conflict(absl::StrCat(OptionMention("mask"), " and ", OptionMention("keep_loci"),
+                                 " can be set only when an engine is made or loaded"));
+  }
   return settings;
 }
 
 Record Engine::Describe() const {
   // Under the lock, since a snapshot would make the next writer copy the state.
   const std::lock_guard lock(mutex_);
+  backlog_.Settle(contents_.state);
   const State& state = *contents_.state;
   const StateOptions& state_options = *contents_.state_options;
   Record record;

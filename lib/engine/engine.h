@@ -11,6 +11,7 @@
 #include "lib/base/diagnostic.h"
 #include "lib/base/record.h"
 #include "lib/base/status.h"
+#include "lib/engine/backlog.h"
 #include "lib/engine/checkpoint/contents.h"
 #include "lib/engine/options/options.h"
 #include "lib/stats/summary.h"
@@ -53,6 +54,7 @@ class Engine {
   CopyOnWrite<StateOptions> state_options() const;
   CopyOnWrite<Ledger> ledger() const;
   Record Describe() const;
+  const SummaryOptions& summary_options() const { return settings_.summary; }
 
   // For one call. Fails with Conflict if `options` would change what shapes the statistics.
   absl::StatusOr<Settings> SettingsFor(const Options& options) const;
@@ -63,7 +65,8 @@ class Engine {
   const Settings settings_;
 
   mutable std::mutex mutex_;
-  Contents contents_;
+  mutable Contents contents_;  // reading it settles the backlog into it
+  mutable Backlog backlog_;
 
   std::mutex spare_mutex_;
   std::vector<std::unique_ptr<Summariser>> spare_;

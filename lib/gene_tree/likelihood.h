@@ -21,6 +21,7 @@ class Likelihood {
   // For the edge from an internal node towards leaf 0: one less the likelihood of its best
   // interchange over its own.
   float confidence(int node) const { return scratch_.confidence[node]; }
+  float length(int node) const { return scratch_.length[node]; }  // of that edge, for any node
 
   struct Scratch {
     Traversal traversal;

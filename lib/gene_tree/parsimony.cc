@@ -47,6 +47,7 @@ class Climber {
       : tree_(tree), scratch_(scratch) {
     const size_t lanes = hn::Lanes(WordTag());
     const size_t informative = MarkInformative(rows, Words(sites), scratch.informative);
+    scratch.informative_sites = informative;
     width_ = (informative / 64 / lanes + 1) * lanes;
     scratch.decay.assign(tree.nodes(), 0);
     if (informative == 0) return;

@@ -18,7 +18,10 @@ class Parsimony {
   // The extra steps of the best interchange across the edge from an internal node towards leaf 0.
   uint32_t decay(int node) const { return scratch_.decay[node]; }
 
+  size_t informative_sites() const { return scratch_.informative_sites; }
+
   struct Scratch {
+    size_t informative_sites = 0;
     std::vector<uint64_t> informative;
     std::vector<uint64_t> sets;
     std::vector<uint32_t> decay;

@@ -57,19 +57,6 @@ absl::Status NotInMap(const std::vector<std::string>& names, const SpeciesMap& m
 }
 
 // The same sites under other names. Offsets in `rows` are the indices of `locus`'s rows.
-Locus WithRows(const Locus& locus, std::vector<Locus::Row> rows) {
-  const size_t size = kPlanes * locus.words();
-  std::vector<uint64_t> planes;
-  planes.reserve(rows.size() * size);
-  for (Locus::Row& row : rows) {
-    const uint64_t* source = locus.planes(std::exchange(row.offset, planes.size()));
-    planes.insert(planes.end(), source, source + size);
-  }
-  Locus made(std::move(rows), locus.sites(), std::move(planes));
-  made.set_group(locus.group());
-  return made;
-}
-
 absl::StatusOr<Locus> Renamed(const Locus& locus, const ReadOptions& options, const NameRule* rule,
                               Refinements& done) {
   std::vector<Locus::Row> rows;
@@ -91,7 +78,7 @@ absl::StatusOr<Locus> Renamed(const Locus& locus, const ReadOptions& options, co
   }
   if (!unmapped.empty()) return NotInMap(unmapped, options.map);
   if (shortened) FARRIS_TRY(CheckDistinct(locus, rows, *rule));
-  return WithRows(locus, std::move(rows));
+  return locus.WithRows(std::move(rows));
 }
 
 int64_t CountTaxa(const Locus& locus) {

@@ -1,11 +1,19 @@
-// One alignment, bit-packed, in a form that does not depend on how its file was laid out.
+// One locus, in a form that does not depend on how its file was laid out: a bit-packed alignment,
+// or a gene tree that stands in for one.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
+#include <span>
 #include <string>
+#include <utility>
 #include <vector>
+
+#include "lib/locus/gene_tree.h"
+#include "lib/locus/masked_stretch.h"
 
 namespace farris {
 
@@ -22,6 +30,11 @@ constexpr size_t Words(int64_t sites) { return static_cast<size_t>((sites + 63) 
 // The known sites of the row at `planes`.
 int64_t CountKnown(const uint64_t* planes, size_t words);
 
+// Checkpoints hold these numbers.
+enum class DataKind : uint8_t { kAlignment, kSnps, kGeneTree };
+constexpr std::array<const char*, 3> kDataKindNames = {"alignments", "snps", "gene_trees"};
+
+// Copies share their rows and bases, so they are cheap.
 class Locus {
  public:
   struct Row {
@@ -35,15 +48,32 @@ class Locus {
   Locus() = default;
   // Drops rows with no known site, and sorts the rest by taxon, then name. Names must differ.
   Locus(std::vector<Row> rows, int64_t sites, std::vector<uint64_t> planes);
+  // A given tree, whose tips are all of `rows`. It has no sites.
+  Locus(std::vector<Row> rows, const GeneTree& tree);
 
-  const std::vector<Row>& rows() const { return rows_; }
+  // This locus with other rows, each of whose `offset` is the number of the row that it copies.
+  Locus WithRows(std::vector<Row> rows) const;
+  // With those bases missing. The rows and the hash stay, even where a row has no base left.
+  Locus Without(std::span<const MaskedStretch> stretches) const;
+  Locus WithHash(uint64_t hash) const;
+
+  const std::vector<Row>& rows() const { return rows_ ? *rows_ : kNoRows; }
   int64_t sites() const { return sites_; }
   size_t words() const { return Words(sites_); }
-  const uint64_t* planes(size_t row) const { return planes_.data() + rows_[row].offset; }
+  const uint64_t* planes(size_t row) const { return planes_->data() + (*rows_)[row].offset; }
   int64_t KnownSites(size_t row) const { return CountKnown(planes(row), words()); }
   std::string Letters(size_t row) const;  // ACGT, and N for missing
 
-  // Of the taxa, the names and the bases; not of the group.
+  const GeneTree* given_tree() const { return tree_.get(); }  // null for an alignment
+
+  DataKind kind() const { return kind_; }
+  void set_snps() { kind_ = DataKind::kSnps; }  // an alignment that lacks its constant sites
+
+  // Empty if nothing names the locus. Checkpoints hold it.
+  const std::string& name() const { return name_; }
+  void set_name(std::string name) { name_ = std::move(name); }
+
+  // Of the taxa, the rows' names, and the bases or the tree; not of the locus's name or group.
   uint64_t hash() const { return hash_; }
 
   // Loci that are not independent share a group, and so a block of the resampling.
@@ -51,9 +81,14 @@ class Locus {
   std::optional<uint64_t> group() const { return group_; }
 
  private:
-  std::vector<Row> rows_;
+  static const std::vector<Row> kNoRows;
+
+  std::shared_ptr<const std::vector<Row>> rows_;
   int64_t sites_ = 0;
-  std::vector<uint64_t> planes_;
+  std::shared_ptr<const std::vector<uint64_t>> planes_;
+  std::shared_ptr<const GeneTree> tree_;
+  DataKind kind_ = DataKind::kAlignment;
+  std::string name_;
   uint64_t hash_ = 0;
   std::optional<uint64_t> group_;
 };

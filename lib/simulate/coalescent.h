@@ -10,12 +10,12 @@ namespace farris {
 
 // Binary. The leaves come first, in the order of SpeciesTree::leaves; a parent follows its
 // children.
-struct GeneTree {
+struct Genealogy {
   std::vector<int> parent;     // -1 for the root
   std::vector<double> length;  // of the branch above, in substitutions per site
 };
 
 // One lineage enters at each leaf.
-GeneTree DrawGeneTree(const SpeciesTree& species, Random& random);
+Genealogy DrawGeneTree(const SpeciesTree& species, Random& random);
 
 }  // namespace farris

@@ -27,7 +27,7 @@ Simulator::Simulator(SpeciesTree species, const SimulatorOptions& options)
 
 Locus Simulator::MakeLocus(uint64_t index) const {
   Random random(HashPair(seed_, index));
-  const GeneTree gene = DrawGeneTree(species_, random);
+  const Genealogy gene = DrawGeneTree(species_, random);
   const auto nodes = static_cast<int>(gene.parent.size());
   const size_t width = kPlanes * Words(sites_);
 

@@ -6,11 +6,11 @@ namespace farris {
 
 void Coverage::Add(const PlacedLocus& placed) {
   const LocusSummary& summary = placed.summary;
-  total_ += {1, static_cast<uint64_t>(summary.locus->sites())};
+  total_ += {1, static_cast<uint64_t>(summary.locus.sites())};
   for (int taxon = 0; taxon < summary.taxa(); ++taxon) {
     uint64_t fullest = 0;
     for (int row = summary.first_row[taxon]; row < summary.first_row[taxon + 1]; ++row) {
-      fullest = std::max<uint64_t>(fullest, summary.locus->KnownSites(row));
+      fullest = std::max<uint64_t>(fullest, summary.locus.KnownSites(row));
     }
     by_taxon_[placed.taxon[taxon]] += {1, fullest};
   }
@@ -24,9 +24,7 @@ void Coverage::Merge(const Coverage& other) {
 Coverage Coverage::Grown(const Growth& growth) const {
   Coverage grown;
   grown.total_ = total_;
-  grown.by_taxon_.resize(growth.taxa.size());
-  for (size_t old = 0; old < by_taxon_.size(); ++old)
-    grown.by_taxon_[growth.moved[old]] = by_taxon_[old];
+  grown.by_taxon_ = growth.Spread(by_taxon_);
   return grown;
 }
 

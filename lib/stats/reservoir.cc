@@ -53,8 +53,8 @@ void Reservoir::Trim() {
 
 void Reservoir::Add(const PlacedLocus& placed) {
   const LocusSummary& summary = placed.summary;
-  const Locus& locus = *summary.locus;
-  if (locus.hash() >= ceiling_ || summary.taxa() < 2) return;
+  const Locus& locus = summary.locus;
+  if (locus.hash() >= ceiling_ || summary.taxa() < 2 || locus.sites() == 0) return;
   SampledLocus kept{locus.hash(), placed.block_key, locus.sites(), {}, {}};
   kept.taxa.reserve(locus.rows().size());
   std::vector<uint64_t> packed;

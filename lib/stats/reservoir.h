@@ -11,6 +11,7 @@ namespace farris {
 struct ReservoirLimits {
   uint64_t loci = 2048;
   uint64_t bytes = uint64_t{64} << 20;
+  uint64_t gene_tree_bytes = uint64_t{64} << 20;  // for GeneTrees, which samples in the same way
 };
 
 class Reservoir {

@@ -8,11 +8,14 @@
 
 #include "absl/strings/str_cat.h"
 #include "lib/base/hash.h"
+#include "lib/base/text.h"
+#include "lib/stats/reservoir_trees.h"
 
 namespace farris {
 namespace {
 
 constexpr const char* kTaxaTag = "TAXA";
+constexpr const char* kSeenTag = "SEEN";
 constexpr uint64_t kMaxLoci = UINT32_MAX;
 
 template <typename Tuple, typename Visit>
@@ -20,10 +23,15 @@ void ForEach(Tuple& statistics, Visit visit) {
   std::apply([&](auto&... statistic) { (visit(statistic), ...); }, statistics);
 }
 
-absl::Status CheckLoci(uint64_t loci) {
-  if (loci <= kMaxLoci) return absl::OkStatus();
-  return LimitExceeded(
-      absl::StrCat("more than ", kMaxLoci, " loci, the most that farris can count"));
+// Calls statistic.Prepare(from), if the statistic needs it.
+template <typename Statistic, typename From>
+void PrepareIfNeeded(Statistic& statistic, const From& from) {
+  if constexpr (requires { statistic.Prepare(from); }) statistic.Prepare(from);
+}
+
+bool HasSection(const std::vector<State::Section>& sections, std::string_view tag) {
+  return std::any_of(sections.begin(), sections.end(),
+                     [&](const State::Section& section) { return section.tag == tag; });
 }
 
 // Runs `decode` on the section with this tag, which must use it up.
@@ -52,7 +60,17 @@ bool DecodeTaxa(ByteReader& in, Taxa& taxa) {
 
 }  // namespace
 
-State::State(ReservoirLimits limits) { std::get<Reservoir>(statistics_) = Reservoir(limits); }
+State::State(ReservoirLimits limits) {
+  std::get<Reservoir>(statistics_) = Reservoir(limits);
+  std::get<GeneTrees>(statistics_) = GeneTrees(limits.gene_tree_bytes);
+}
+
+size_t State::IndexOf(std::string_view tag) {
+  constexpr auto kTags = []<typename... Statistic>(std::tuple<Statistic...>*) {
+    return std::array<std::string_view, kStatistics>{Statistic::kTag...};
+  }(static_cast<Statistics*>(nullptr));
+  return std::find(kTags.begin(), kTags.end(), tag) - kTags.begin();
+}
 
 size_t State::Memory() const {
   size_t bytes = sizeof(State) + BytesOf(taxa_) + BytesOf(placed_);
@@ -64,22 +82,29 @@ size_t State::Memory() const {
 absl::StatusOr<int> State::Find(std::string_view name) const {
   const auto found = std::lower_bound(taxa_.begin(), taxa_.end(), name);
   if (found != taxa_.end() && *found == name) return static_cast<int>(found - taxa_.begin());
-  std::string known;
-  for (size_t i = 0; i < std::min<size_t>(taxa_.size(), 5); ++i)
-    absl::StrAppend(&known, i ? ", '" : "'", taxa_[i], "'");
-  return BadInput(absl::StrCat("no locus has a taxon named '", std::string(name),
-                               "' (the taxa are ", known, taxa_.size() > 5 ? ", ...)" : ")"));
+  return BadInput(Join("no locus has a taxon named ", Quoted(name), " (the taxa are ",
+                       QuotedList(taxa_, 5), ")"));
+}
+
+absl::Status State::CheckRoom(DataKind kind, uint64_t more_loci, size_t more_taxa) const {
+  if (loci() + more_loci > kMaxLoci) {
+    return LimitExceeded(
+        absl::StrCat("more than ", kMaxLoci, " loci, the most that farris can count"));
+  }
+  if (taxa_.size() + more_taxa > kMaxTaxa) {
+    return LimitExceeded(absl::StrCat("more than ", kMaxTaxa,
+                                      " taxa in all, the most that farris takes; "
+                                      "check that a taxon has the same name in every locus"));
+  }
+  return get<Provenance>().CheckKind(kind);
 }
 
 absl::StatusOr<State> State::Grown(const Taxa& more) const {
   State grown;
   std::set_union(taxa_.begin(), taxa_.end(), more.begin(), more.end(),
                  std::back_inserter(grown.taxa_));
-  if (grown.taxa_.size() > kMaxTaxa) {
-    return LimitExceeded(absl::StrCat("more than ", kMaxTaxa,
-                                      " taxa in all, the most that farris takes; "
-                                      "check that a taxon has the same name in every locus"));
-  }
+  FARRIS_TRY(CheckRoom(kind(), 0, grown.taxa_.size() - taxa_.size()));
+  grown.unseen_ = unseen_;
   Growth growth{grown.taxa_, {}};
   for (const std::string& name : taxa_) growth.moved.push_back(*grown.Find(name));
   ForEach(grown.statistics_, [&]<typename Statistic>(Statistic& statistic) {
@@ -88,29 +113,34 @@ absl::StatusOr<State> State::Grown(const Taxa& more) const {
   return grown;
 }
 
-bool State::Place(const LocusSummary& summary) {
-  placed_.clear();
+bool State::Place(const LocusSummary& summary, std::vector<int>& placed) const {
+  placed.clear();
+  placed.reserve(summary.taxa());
   auto next = taxa_.begin();
   for (int taxon = 0; taxon < summary.taxa(); ++taxon, ++next) {
-    const std::string& name = summary.locus->rows()[summary.first_row[taxon]].taxon();
-    while (next != taxa_.end() && *next != name) ++next;
+    next = std::find(next, taxa_.end(), summary.taxon_name(taxon));
     if (next == taxa_.end()) return false;
-    placed_.push_back(next - taxa_.begin());
+    placed.push_back(next - taxa_.begin());
   }
   return true;
 }
 
+bool State::HasTaxaOf(const LocusSummary& summary) const {
+  std::vector<int> placed;
+  return Place(summary, placed);
+}
+
 absl::Status State::Add(const LocusSummary& summary) {
-  FARRIS_TRY(CheckLoci(loci() + 1));
-  const Locus& locus = *summary.locus;
-  if (Place(summary)) {
+  FARRIS_TRY(CheckRoom(summary.treatment.kind, 1, 0));
+  const Locus& locus = summary.locus;
+  if (Place(summary, placed_)) {
     const PlacedLocus placed{summary, placed_, Scatter(locus.group().value_or(locus.hash()))};
+    ForEach(statistics_, [&](auto& statistic) { PrepareIfNeeded(statistic, placed); });
     ForEach(statistics_, [&](auto& statistic) { statistic.Add(placed); });
     return absl::OkStatus();
   }
   Taxa names;
-  for (int taxon = 0; taxon < summary.taxa(); ++taxon)
-    names.push_back(locus.rows()[summary.first_row[taxon]].taxon());
+  for (int taxon = 0; taxon < summary.taxa(); ++taxon) names.push_back(summary.taxon_name(taxon));
   FARRIS_ASSIGN(State grown, Grown(names));
   FARRIS_TRY(grown.Add(summary));
   *this = std::move(grown);
@@ -118,12 +148,16 @@ absl::Status State::Add(const LocusSummary& summary) {
 }
 
 absl::Status State::Merge(const State& other) {
-  FARRIS_TRY(CheckLoci(loci() + other.loci()));
   if (other.loci() == 0) return absl::OkStatus();
+  FARRIS_TRY(CheckRoom(other.kind(), other.loci(), 0));
   if (taxa_ == other.taxa_) {
+    ForEach(statistics_, [&]<typename Statistic>(Statistic& statistic) {
+      PrepareIfNeeded(statistic, other.get<Statistic>());
+    });
     ForEach(statistics_, [&]<typename Statistic>(Statistic& statistic) {
       statistic.Merge(other.get<Statistic>());
     });
+    AddEach(unseen_, other.unseen_);
     return absl::OkStatus();
   }
   if (std::includes(taxa_.begin(), taxa_.end(), other.taxa_.begin(), other.taxa_.end())) {
@@ -142,32 +176,65 @@ std::vector<State::Section> State::Encode() const {
   names.Put<uint32_t>(taxa_.size());
   for (const std::string& name : taxa_) names.PutText(name);
   sections.push_back({kTaxaTag, std::move(names.bytes())});
-  ForEach(statistics_, [&](const auto& statistic) {
+  ByteWriter seen;
+  ForEach(statistics_, [&]<typename Statistic>(const Statistic& statistic) {
     ByteWriter out;
     statistic.Encode(out);
-    sections.push_back({statistic.kTag, std::move(out.bytes())});
+    sections.push_back({Statistic::kTag, std::move(out.bytes())});
+    seen.PutText(Statistic::kTag);
+    seen.Put(loci_seen<Statistic>());
   });
+  sections.push_back({kSeenTag, std::move(seen.bytes())});
   return sections;
 }
 
 bool State::Knows(std::string_view tag) {
-  bool known = tag == kTaxaTag;
-  const Statistics empty;
-  ForEach(empty, [&](const auto& statistic) { known |= tag == statistic.kTag; });
-  return known;
+  return tag == kTaxaTag || tag == kSeenTag || IndexOf(tag) < kStatistics;
+}
+
+bool State::DecodeSeen(ByteReader& in) {
+  while (in.ok() && in.remaining()) {
+    const size_t index = IndexOf(in.GetText());
+    const auto seen = in.Get<uint64_t>();
+    if (seen > loci()) return false;
+    if (index < kStatistics) unseen_[index] = loci() - seen;
+  }
+  return true;
+}
+
+void State::MakeUpForMissing(const std::vector<Section>& sections) {
+  ForEach(statistics_, [&](auto& statistic) {
+    if (HasSection(sections, statistic.kTag)) return;
+    statistic = statistic.Grown({taxa_, {}});
+    unseen_[IndexOf(statistic.kTag)] = loci();
+  });
+  if (!HasSection(sections, Provenance::kTag)) {
+    std::get<Provenance>(statistics_) = Provenance::OfFirstRelease(loci());
+    unseen_[IndexOf(Provenance::kTag)] = 0;
+  }
+  if (!HasSection(sections, GeneTrees::kTag)) {
+    AddReservoirTrees(get<Reservoir>(), taxa_, std::get<GeneTrees>(statistics_));
+    unseen_[IndexOf(GeneTrees::kTag)] -= std::min(reservoir_held(), loci());
+  }
 }
 
 absl::StatusOr<State> State::Decode(ReservoirLimits limits, const std::vector<Section>& sections) {
   State state(limits);
   absl::Status status = DecodeSection(sections, kTaxaTag,
                                       [&](ByteReader& in) { return DecodeTaxa(in, state.taxa_); });
-  ForEach(state.statistics_, [&](auto& statistic) {
-    if (!status.ok()) return;
-    status = DecodeSection(sections, statistic.kTag,
+  ForEach(state.statistics_, [&]<typename Statistic>(Statistic& statistic) {
+    const bool needed = std::is_same_v<Statistic, Coverage>;
+    if (!status.ok() || (!needed && !HasSection(sections, Statistic::kTag))) return;
+    status = DecodeSection(sections, Statistic::kTag,
                            [&](ByteReader& in) { return statistic.Decode(state.taxa_, in); });
   });
   FARRIS_TRY(status);
   if (state.loci() > kMaxLoci) return BadCheckpoint("the checkpoint's count of loci is damaged");
+  if (HasSection(sections, kSeenTag)) {
+    FARRIS_TRY(
+        DecodeSection(sections, kSeenTag, [&](ByteReader& in) { return state.DecodeSeen(in); }));
+  }
+  state.MakeUpForMissing(sections);
   return state;
 }
 

@@ -1,6 +1,7 @@
 // Everything that farris remembers of the loci: the same in any order, and exact under merging.
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <tuple>
@@ -8,7 +9,10 @@
 
 #include "lib/base/status.h"
 #include "lib/stats/coverage.h"
+#include "lib/stats/gene_trees.h"
+#include "lib/stats/masked_bases.h"
 #include "lib/stats/pair_sums.h"
+#include "lib/stats/provenance.h"
 #include "lib/stats/reservoir.h"
 #include "lib/stats/sketches.h"
 #include "lib/stats/summary.h"
@@ -25,18 +29,30 @@ class State {
   uint64_t loci() const { return get<Coverage>().total().loci; }
   uint64_t sites() const { return get<Coverage>().total().sites; }
   uint64_t reservoir_held() const { return get<Reservoir>().size(); }
+  DataKind kind() const { return get<Provenance>().kind(); }
   size_t Memory() const;
 
   template <typename Statistic>
   const Statistic& get() const {
     return std::get<Statistic>(statistics_);
   }
+  // Fewer than loci() if some came from a checkpoint that lacked the statistic.
+  template <typename Statistic>
+  uint64_t loci_seen() const {
+    return loci() - unseen_[IndexOf(Statistic::kTag)];
+  }
   // The taxon's number, or an error that says the loci lack it.
   absl::StatusOr<int> Find(std::string_view name) const;
 
-  // If these fail or throw, the state is as it was. They fail past kMaxTaxa or 2^32 - 1 loci.
+  // If these fail or throw, the state is as it was. They fail as CheckRoom does.
   absl::Status Add(const LocusSummary& summary);
   absl::Status Merge(const State& other);
+  // Refuses another kind of data, and more than kMaxTaxa taxa or 2^32 - 1 loci in all.
+  absl::Status CheckRoom(DataKind kind, uint64_t more_loci, size_t more_taxa) const;
+
+  bool HasTaxaOf(const LocusSummary& summary) const;
+  // This state, with room for `more` (sorted) among its taxa. Their loci must be added next.
+  absl::StatusOr<State> Grown(const Taxa& more) const;
 
   // One section for the taxa and one for each statistic. Equal states give equal bytes.
   struct Section {
@@ -45,20 +61,25 @@ class State {
   };
   std::vector<Section> Encode() const;
   static bool Knows(std::string_view tag);
-  // Passes over tags that it does not know. Safe on any bytes.
+  // Passes over tags that it does not know, and needs only the taxa and their coverage. Safe on any
+  // bytes.
   static absl::StatusOr<State> Decode(ReservoirLimits limits, const std::vector<Section>& sections);
 
  private:
   // The reservoir is first: it alone can throw, and then nothing else has changed.
-  using Statistics = std::tuple<Reservoir, Coverage, PairSums, Sketches, TripletSums>;
+  using Statistics = std::tuple<Reservoir, Coverage, PairSums, Sketches, TripletSums, Provenance,
+                                MaskedBases, GeneTrees>;
+  static constexpr size_t kStatistics = std::tuple_size_v<Statistics>;
 
-  // This state, with room for `more` (sorted) among its taxa.
-  absl::StatusOr<State> Grown(const Taxa& more) const;
-  // Fills placed_, and returns whether every taxon is known.
-  bool Place(const LocusSummary& summary);
+  static size_t IndexOf(std::string_view tag);  // kStatistics if there is none
+  // Fills `placed`, and returns whether every taxon is known.
+  bool Place(const LocusSummary& summary, std::vector<int>& placed) const;
+  bool DecodeSeen(ByteReader& in);
+  void MakeUpForMissing(const std::vector<Section>& sections);
 
   Taxa taxa_;
   Statistics statistics_;
+  std::array<uint64_t, kStatistics> unseen_{};
   std::vector<int> placed_;  // scratch
 };
 

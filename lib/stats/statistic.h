@@ -5,7 +5,9 @@
 //   void Encode(ByteWriter&) const;      bool Decode(taxa, ByteReader&);
 //
 // Its contents depend on the set of loci alone, never on their order, so sums are integers. Add and
-// Merge must not allocate; only the reservoir's do, which is why State runs them first.
+// Merge must not allocate, so that a locus is counted in every statistic or in none. One that needs
+// memory gets it in Prepare(const PlacedLocus&) and Prepare(const Self&), which come first and
+// change nothing that shows. Only the reservoir is exempt, and State runs it before the rest.
 #pragma once
 
 #include <cstdint>
@@ -43,6 +45,14 @@ struct PlacedLocus {
 struct Growth {
   const Taxa& taxa;        // the longer
   std::vector<int> moved;  // each old taxon's new number, ascending
+
+  // From a table by old taxon to one by new.
+  template <typename T>
+  std::vector<T> Spread(const std::vector<T>& by_taxon) const {
+    std::vector<T> spread(taxa.size());
+    for (size_t old = 0; old < moved.size(); ++old) spread[moved[old]] = by_taxon[old];
+    return spread;
+  }
 
   // Calls visit(old PairIndex, new PairIndex).
   template <typename Visit>

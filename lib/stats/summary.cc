@@ -1,8 +1,10 @@
 #include "lib/stats/summary.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "lib/base/pairs.h"
+#include "lib/gene_tree/paths.h"
 
 namespace farris {
 namespace {
@@ -35,7 +37,48 @@ PairSummary Pool(const PairCounts& counts, const std::vector<uint32_t>& paths, c
   return pooled;
 }
 
+// A given tree's distances reach the statistics as the share of this many sites that would differ.
+constexpr uint32_t kNominalSites = uint32_t{1} << 20;
+
+// The Jukes-Cantor share, 3/4 (1 - exp(-4d/3)). The exponential is a series and ten squarings, so
+// that no maths library can change a merge.
+double ShareThatDiffer(double distance) {
+  const double x = std::min(distance, 30.0) / 0.75 / 1024;
+  double unchanged = 1 - x * (1 - x / 2 * (1 - x / 3 * (1 - x / 4)));
+  for (int i = 0; i < 10; ++i) unchanged *= unchanged;
+  return 0.75 * (1 - unchanged);
+}
+
+PairSummary PoolPaths(const std::vector<TipPath>& paths, const int* rows_a, const int* rows_b) {
+  uint64_t support = 0, pairs = 0;
+  double share = 0;
+  for (int a = rows_a[0]; a < rows_a[1]; ++a) {
+    for (int b = rows_b[0]; b < rows_b[1]; ++b, ++pairs) {
+      support += paths[PairIndex(a, b)].support;
+      share += ShareThatDiffer(paths[PairIndex(a, b)].length);
+    }
+  }
+  PairSummary pooled;
+  pooled.path = support / pairs;
+  if (std::isnan(share)) return pooled;
+  pooled.sites = kNominalSites;
+  pooled.halves.fill({kNominalSites / 2, static_cast<uint32_t>(share / pairs * kNominalSites / 2)});
+  return pooled;
+}
+
 }  // namespace
+
+uint64_t LocusSummary::MaskedIn(int first, int end) const {
+  uint64_t bases = 0;
+  for (int row = first; row < end; ++row) bases += as_read.KnownSites(row) - locus.KnownSites(row);
+  return bases;
+}
+
+size_t LocusSummary::Memory() const {
+  const size_t row_bytes = sizeof(Locus::Row) + kPlanes * locus.words() * sizeof(uint64_t);
+  return sizeof(LocusSummary) + pairs.size() * sizeof(PairSummary) +
+         locus.rows().size() * row_bytes;
+}
 
 void PoolIndividuals(const PairCounts& counts, const std::vector<uint32_t>& paths,
                      const std::vector<int>& first_row, std::vector<PairSummary>& pairs) {
@@ -56,20 +99,47 @@ void PoolIndividuals(const PairCounts& counts, const std::vector<uint32_t>& path
   }
 }
 
-const LocusSummary& Summariser::Summarise(const Locus& locus) {
+const LocusSummary& Summariser::Summarise(const Locus& locus, const SummaryOptions& options) {
   const std::vector<Locus::Row>& rows = locus.rows();
-  summary_.locus = &locus;
+  summary_.as_read = summary_.locus = locus;
+  summary_.masked.clear();
+  summary_.treatment = {locus.kind(), options.mask && locus.kind() == DataKind::kAlignment,
+                        locus.given_tree() ? uint16_t{0} : kLocusTreeMethod};
+  summary_.keep_past_cap = options.keep_loci;
   summary_.first_row.clear();
-  planes_.clear();
   for (size_t row = 0; row < rows.size(); ++row) {
-    planes_.push_back(locus.planes(row));
     if (row == 0 || rows[row].taxon() != rows[row - 1].taxon()) summary_.first_row.push_back(row);
   }
   summary_.first_row.push_back(rows.size());
+  if (locus.given_tree()) {
+    SummariseGivenTree();
+  } else {
+    SummariseSites();
+  }
+  return summary_;
+}
+
+void Summariser::SummariseSites() {
+  const Locus& locus = summary_.locus;
+  planes_.clear();
+  for (size_t row = 0; row < locus.rows().size(); ++row) planes_.push_back(locus.planes(row));
   counts_.Count(planes_, locus.sites());
   tree_.Build(locus, counts_, paths_);
+  tree_.Export(summary_.tree);
+  summary_.informative_sites = tree_.informative_sites();
   PoolIndividuals(counts_, paths_, summary_.first_row, summary_.pairs);
-  return summary_;
+}
+
+void Summariser::SummariseGivenTree() {
+  summary_.tree = *summary_.locus.given_tree();
+  summary_.informative_sites = 0;
+  const std::vector<TipPath> paths = PathsBetweenTips(summary_.tree, summary_.first_row.back());
+  summary_.pairs.clear();
+  for (int a = 1; a < summary_.taxa(); ++a) {
+    for (int b = 0; b < a; ++b) {
+      summary_.pairs.push_back(PoolPaths(paths, &summary_.first_row[a], &summary_.first_row[b]));
+    }
+  }
 }
 
 }  // namespace farris

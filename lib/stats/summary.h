@@ -2,10 +2,12 @@
 #pragma once
 
 #include <array>
+#include <compare>
 #include <cstdint>
+#include <string>
 #include <vector>
 
-#include "lib/gene_tree/locus_tree.h"
+#include "lib/gene_tree/builder.h"
 #include "lib/locus/locus.h"
 #include "lib/locus/pair_kernel.h"
 
@@ -22,12 +24,39 @@ struct PairSummary {
   uint64_t different() const { return uint64_t{halves[0].different} + halves[1].different; }
 };
 
+struct SummaryOptions {
+  bool mask = true;
+  bool keep_loci = false;  // list every locus, even past the cap on gene trees
+
+  bool operator==(const SummaryOptions&) const = default;
+};
+
+// How a locus was summarised. Checkpoints hold these bytes.
+struct Treatment {
+  DataKind kind = DataKind::kAlignment;
+  uint8_t masked = 0;
+  uint16_t tree_method = 0;  // kLocusTreeMethod; 0 for a given tree
+
+  auto operator<=>(const Treatment&) const = default;
+};
+
+// It stands alone: nothing in it refers to the reader or to a state.
 struct LocusSummary {
-  const Locus* locus = nullptr;    // must outlive the summary's use
+  Locus as_read;
+  Locus locus;  // the same rows and hash, less the masked stretches
+  std::vector<MaskedStretch> masked;
+  Treatment treatment;
+  bool keep_past_cap = false;
+
   std::vector<int> first_row;      // of each taxon in the locus, then the number of rows
   std::vector<PairSummary> pairs;  // by PairIndex of those taxa
+  GeneTree tree;
+  uint32_t informative_sites = 0;  // among the rows of the tree
 
   int taxa() const { return static_cast<int>(first_row.size()) - 1; }
+  const std::string& taxon_name(int taxon) const { return locus.rows()[first_row[taxon]].taxon(); }
+  uint64_t MaskedIn(int first, int end) const;  // bases, in those rows
+  size_t Memory() const;
 };
 
 // From pairs of rows to pairs of taxa. `paths` may be empty.
@@ -38,12 +67,15 @@ void PoolIndividuals(const PairCounts& counts, const std::vector<uint32_t>& path
 class Summariser {
  public:
   // A pure function of the locus. The result lasts until the next call.
-  const LocusSummary& Summarise(const Locus& locus);
+  const LocusSummary& Summarise(const Locus& locus, const SummaryOptions& options = {});
 
  private:
+  void SummariseSites();
+  void SummariseGivenTree();
+
   std::vector<const uint64_t*> planes_;
   PairCounts counts_;
-  LocusTree tree_;
+  GeneTreeBuilder tree_;
   std::vector<uint32_t> paths_;
   LocusSummary summary_;
 };

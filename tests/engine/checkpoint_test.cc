@@ -62,13 +62,16 @@ TEST(Checkpoint, DamageBehindTheChecksumIsRefusedOrHarmless) {
   EXPECT_GT(refused, 100);
 }
 
-TEST(Checkpoint, EverySectionIsNeededAndOnlyOnce) {
+TEST(Checkpoint, StatisticsAreOptionalAndNoSectionComesTwice) {
+  const Texts needed = {"OPTS", "SMAP", "LEDG", "TAXA", "COVR"};
   const Sections whole = *UnpackSections(SmallCheckpoint());
   for (size_t i = 0; i < whole.size(); ++i) {
     Sections fewer = whole, more = whole;
     fewer.erase(fewer.begin() + i);
     more.push_back(whole[i]);
-    EXPECT_EQ(TryLoad(*PackSections(fewer)).status, FARRIS_BAD_CHECKPOINT) << whole[i].tag;
+    const bool is_needed = std::count(needed.begin(), needed.end(), whole[i].tag);
+    EXPECT_EQ(TryLoad(*PackSections(fewer)).status, is_needed ? FARRIS_BAD_CHECKPOINT : FARRIS_OK)
+        << whole[i].tag;
     EXPECT_EQ(TryLoad(*PackSections(more)).status, FARRIS_BAD_CHECKPOINT) << whole[i].tag;
   }
 }
@@ -216,10 +219,13 @@ TEST(Golden, TheCurrentVersionIsSavedAgainAsItWas) {
   const std::string file = ReadFile(GoldenPath(kCheckpointVersion));
   const Sections before = *UnpackSections(file);
   const Sections after = *UnpackSections(Saved(Loaded(file)));
-  ASSERT_EQ(before.size(), after.size());
+  ASSERT_GE(after.size(), before.size());
   for (size_t i = 0; i < before.size(); ++i) {
     EXPECT_EQ(before[i].tag, after[i].tag);
-    EXPECT_TRUE(before[i].bytes == after[i].bytes) << before[i].tag;
+    const bool may_grow = before[i].tag == "OPTS";  // by the options that came later
+    EXPECT_TRUE(may_grow ? after[i].bytes.starts_with(before[i].bytes)
+                         : before[i].bytes == after[i].bytes)
+        << before[i].tag;
   }
 }
 

@@ -191,7 +191,7 @@ TEST(Merge, LociThatAreEqualByChanceBlockNothing) {
 }
 
 TEST(Memory, GrowsOnlyByTheLedger) {
-  const auto engine = MakeEngine({{"reservoir_loci", "8"}});
+  const auto engine = MakeEngine({{"reservoir_loci", "8"}, {"gene_tree_bytes", "4000"}});
   std::vector<int64_t> memory;
   for (const Rows& locus : Simulate(6000, 4, 30)) {
     Add(engine, locus);

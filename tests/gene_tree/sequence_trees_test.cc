@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "lib/gene_tree/locus_tree.h"
+#include "lib/gene_tree/builder.h"
 #include "tests/support/loci.h"
 
 namespace farris {
@@ -78,11 +78,11 @@ std::vector<uint32_t> PathsOf(const Locus& locus) {
   PairCounts counts;
   counts.Count(PlanesOf(locus), locus.sites());
   std::vector<uint32_t> paths;
-  LocusTree().Build(locus, counts, paths);
+  GeneTreeBuilder().Build(locus, counts, paths);
   return paths;
 }
 
-TEST(LocusTree, WeighsAnEdgeByItsDecay) {
+TEST(GeneTreeBuilder, WeighsAnEdgeByItsDecay) {
   const std::string same(200, 'C');
   const std::vector<uint32_t> paths = PathsOf(Pack({{"a", "AA" + same},
                                                     {"b", "GG" + same},
@@ -96,7 +96,7 @@ TEST(LocusTree, WeighsAnEdgeByItsDecay) {
 }
 
 // Felsenstein's zone: parsimony joins the two long branches, and likelihood must not.
-TEST(LocusTree, LongBranchesDoNotAttract) {
+TEST(GeneTreeBuilder, LongBranchesDoNotAttract) {
   int by_parsimony = 0, by_locus_tree = 0;
   for (const Locus& locus : Simulated("((a:300,b:30):5,(c:300,d:30):5);", 20, 8000, 1, 0.001)) {
     Tree tree = Caterpillar(4);
@@ -109,7 +109,7 @@ TEST(LocusTree, LongBranchesDoNotAttract) {
   EXPECT_LE(by_locus_tree, 6);
 }
 
-TEST(LocusTree, IsTheSameOnEveryTarget) {
+TEST(GeneTreeBuilder, IsTheSameOnEveryTarget) {
   std::vector<uint32_t> first;
   OnEveryTarget([&](const char* target) {
     Random random(5);

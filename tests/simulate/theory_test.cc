@@ -40,7 +40,7 @@ class Mean {
   double count_ = 0, sum_ = 0, squares_ = 0;
 };
 
-double GeneDistance(const GeneTree& gene, int a, int b) {
+double GeneDistance(const Genealogy& gene, int a, int b) {
   double distance = 0;
   while (a != b) {
     int& lower = a < b ? a : b;
@@ -63,7 +63,7 @@ TEST(Coalescent, TripletSharesFollowTheInternalBranch) {
     Random random(1);
     std::array<double, 3> left_out = {};
     for (int i = 0; i < kGenes; ++i) {
-      const GeneTree gene = DrawGeneTree(simulator.species(), random);
+      const Genealogy gene = DrawGeneTree(simulator.species(), random);
       for (int leaf = 0; leaf < 3; ++leaf) left_out[leaf] += gene.parent[leaf] == 4;
     }
     const double other = std::exp(-f) / 3;
@@ -77,7 +77,7 @@ TEST(Coalescent, ManyLineagesMeetAtKingmansRate) {
   Random random(2);
   Mean depth;
   for (int i = 0; i < 10000; ++i) {
-    const GeneTree gene = DrawGeneTree(simulator.species(), random);
+    const Genealogy gene = DrawGeneTree(simulator.species(), random);
     double height = 0;
     for (int node = 0; node >= 0; node = gene.parent[node]) height += gene.length[node];
     depth.Add(height);
@@ -93,7 +93,7 @@ TEST(Coalescent, MeanDistancesUseEveryBranchsRate) {
   Random random(3);
   Mean ab, ac;
   for (int i = 0; i < 20000; ++i) {
-    const GeneTree gene = DrawGeneTree(simulator.species(), random);
+    const Genealogy gene = DrawGeneTree(simulator.species(), random);
     ab.Add(GeneDistance(gene, 0, 1));
     ac.Add(GeneDistance(gene, 0, 2));
   }

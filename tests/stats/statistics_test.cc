@@ -117,7 +117,7 @@ TEST(TripletSums, MatchAPlainSumOnEveryTarget) {
 // 130 taxa halve the sketches' slots and need a panel; the early loci have too few for either.
 TEST(State, IsTheSameInAnyOrderAndUnderMerging) {
   Random random(8);
-  const ReservoirLimits limits{6, 1 << 20};
+  const ReservoirLimits limits{6, 1 << 20, 3000};
   for (const int taxa : {7, 130}) {
     std::vector<Locus> loci;
     const int count = taxa < 100 ? 60 : 9;

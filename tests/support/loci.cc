@@ -4,6 +4,8 @@
 
 #include <stdexcept>
 
+#include "lib/tree/newick.h"
+
 namespace farris {
 
 Locus Pack(const TextRows& text) {
@@ -70,6 +72,24 @@ std::vector<Locus> Simulated(const std::string& species_tree, int loci, int site
   made.reserve(loci);
   for (int i = 0; i < loci; ++i) made.push_back(simulator.MakeLocus(i));
   return made;
+}
+
+Locus TreeLocus(const std::string& newick) {
+  const RootedTree parsed = ParseNewick(newick).value();
+  const std::vector<std::vector<int>> children = parsed.Children();
+  std::vector<Locus::Row> rows;
+  GeneTree tree;
+  for (int node = 0; node < parsed.size(); ++node) {
+    const std::string& name = parsed.name[node];
+    const bool tip = children[node].empty();
+    tree.nodes.push_back(
+        {parsed.parent[node], tip ? static_cast<int>(rows.size()) : GeneTree::kNone,
+         static_cast<float>(parsed.length[node]),
+         tip || name.empty() ? static_cast<float>(parsed.support[node]) : std::stof(name)});
+    const size_t slash = name.find('/');
+    if (tip) rows.push_back({name, slash == std::string::npos ? "" : name.substr(0, slash)});
+  }
+  return {rows, tree};
 }
 
 State StateOf(const std::vector<Locus>& loci, ReservoirLimits limits) {

@@ -24,6 +24,9 @@ Locus RandomLocus(Random& random, int rows, int sites, double change, double mis
 // With each row left out with that chance.
 Locus Thin(const Locus& locus, double chance, Random& random);
 
+// A locus that is a given tree. Tips are named as for Pack, and a node's label is its support.
+Locus TreeLocus(const std::string& newick);
+
 // `rate` is that of the branches that do not give their own.
 std::vector<Locus> Simulated(const std::string& species_tree, int loci, int sites,
                              uint64_t seed = 1, double rate = 0.01);

@@ -127,12 +127,17 @@ absl::Status ParseNames(std::string_view text, Settings& settings) {
 constexpr OptionKey kOptionKeys[] = {
     {"reservoir_loci", VALUE(ParseWhole, state_options.reservoir.loci, 1, kMaxReservoirLoci)},
     {"reservoir_bytes", VALUE(ParseWhole, state_options.reservoir.bytes, 1, kMaxReservoirBytes)},
+    {"gene_tree_bytes",
+     VALUE(ParseWhole, state_options.reservoir.gene_tree_bytes, 0, kMaxReservoirBytes)},
     {"map"},
     {"exclude", LIST(state_options.read.exclude)},
     {"min_taxa", VALUE(ParseWhole, state_options.read.min_taxa, 0, kMaxTaxa)},
     {"min_sites", VALUE(ParseWhole, state_options.read.min_sites, 0, kMaxSites)},
     {"window", VALUE(ParseWhole, state_options.read.window, 0, kMaxSites)},
     {"names", ParseNames},
+
+    {"mask", VALUE(ParseTruth, summary.mask)},
+    {"keep_loci", VALUE(ParseTruth, summary.keep_loci)},
 
     {"partitions"},
     {"path_list", LIST(reading.path_lists)},

@@ -29,6 +29,7 @@ struct Reading {
 
 struct Settings {
   StateOptions state_options;
+  SummaryOptions summary;
   Reading reading;
   EstimateOptions estimate;
   SimulatorOptions simulator;

@@ -30,7 +30,8 @@ std::vector<StateOptions::Option> StateOptions::Options() const {
           {"min_taxa", {absl::StrCat(read.min_taxa)}},
           {"min_sites", {absl::StrCat(read.min_sites)}},
           {"window", {absl::StrCat(read.window)}},
-          {"names", {read.names.Text()}}};
+          {"names", {read.names.Text()}},
+          {"gene_tree_bytes", {absl::StrCat(reservoir.gene_tree_bytes)}}};
 }
 
 size_t StateOptions::Memory() const {

@@ -68,7 +68,6 @@ absl::StatusOr<std::optional<Selected>> Reader::Next() {
   queue_.Account(held.size(), 0, none, absl::OkStatus());
   FARRIS_TRY(queue_.Outcome().status());
   if (held.empty()) return std::nullopt;
-  held.front().summary.reset();  // it points to where the locus is now
   return std::move(held.front());
 }
 

@@ -38,7 +38,8 @@ absl::Status Worker::Count(Engine& engine, bool wait) {
   while (!held_.empty()) {
     if (names_.is_auto()) names_ = queue_.names();
     Selected& next = held_.back();
-    const LocusSummary& summary = next.summary ? *next.summary : summariser_.Summarise(next.locus);
+    const LocusSummary& summary =
+        next.summary ? *next.summary : summariser_.Summarise(next.locus, engine.summary_options());
     const std::optional<absl::Status> counted = engine.Count(
         summary, {next.file, &names_}, wait || next.locus.rows().size() > kMostRowsKept);
     if (!counted) {

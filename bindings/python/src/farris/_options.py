@@ -27,6 +27,9 @@ class EstimateOptions(TypedDict, total=False):
 class Options(EstimateOptions, total=False):
     reservoir_loci: int | None
     reservoir_bytes: int | None
+    gene_tree_bytes: int | None
+    mask: bool | None
+    keep_loci: bool | None
     map: Path | Mapping[str, str] | None
     exclude: str | Sequence[str] | None
     min_taxa: int | None

@@ -1,4 +1,5 @@
-// One locus's own tree, as the weighted length of the path between every two rows.
+// Estimates one locus's own tree: neighbour joining, then a climb by parsimony, then one by
+// likelihood if the locus is divergent enough to need it.
 #pragma once
 
 #include <cstdint>
@@ -13,14 +14,22 @@
 
 namespace farris {
 
+// Checkpoints record this. Raise it whenever a locus would get another tree.
+constexpr uint16_t kLocusTreeMethod = 1;
+
 // The weight of an edge that is beyond doubt.
 constexpr uint32_t kFullEdge = 1024;
 
 // Holds scratch memory for reuse.
-class LocusTree {
+class GeneTreeBuilder {
  public:
-  // Fills `paths` by PairIndex of the rows, with 0 for a pair that the tree lacks.
+  // Fills `paths`, by PairIndex of the rows, with the summed weights of the edges between them,
+  // and with 0 for a pair that the tree lacks.
   void Build(const Locus& locus, const PairCounts& counts, std::vector<uint32_t>& paths);
+
+  // These are of the last locus. It has no tree unless four of its rows have enough sites.
+  void Export(GeneTree& tree);
+  size_t informative_sites() const { return row_.size() < 4 ? 0 : parsimony_.informative_sites(); }
 
  private:
   // Summed over the pairs of chosen rows.
@@ -46,6 +55,10 @@ class LocusTree {
   Parsimony parsimony_;
   Likelihood likelihood_;
   std::vector<uint32_t> weight_;  // of the edge from each node towards leaf 0
+  bool by_likelihood_ = false;
+  int64_t sites_ = 0;
+  Changes changes_;
+  std::vector<int32_t> exported_as_;
   Tree tree_;
   Traversal traversal_;
 };

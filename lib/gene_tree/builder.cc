@@ -1,4 +1,4 @@
-#include "lib/gene_tree/locus_tree.h"
+#include "lib/gene_tree/builder.h"
 
 #include <algorithm>
 #include <array>
@@ -30,7 +30,8 @@ float KimuraGamma(SiteCounts sites, uint32_t transversions) {
 
 }  // namespace
 
-void LocusTree::Build(const Locus& locus, const PairCounts& counts, std::vector<uint32_t>& paths) {
+void GeneTreeBuilder::Build(const Locus& locus, const PairCounts& counts,
+                            std::vector<uint32_t>& paths) {
   paths.assign(PairCount(locus.rows().size()), 0);
   ChooseRows(locus);
   if (row_.size() < 4) return;
@@ -40,7 +41,7 @@ void LocusTree::Build(const Locus& locus, const PairCounts& counts, std::vector<
   SumPaths(paths);
 }
 
-void LocusTree::ChooseRows(const Locus& locus) {
+void GeneTreeBuilder::ChooseRows(const Locus& locus) {
   coverage_.resize(locus.rows().size());
   int64_t best = 0;
   for (size_t row = 0; row < coverage_.size(); ++row) {
@@ -61,7 +62,7 @@ void LocusTree::ChooseRows(const Locus& locus) {
 }
 
 // Measures in the rows' own order, which suits the cache, and only then shuffles.
-LocusTree::Divergence LocusTree::MeasureDistances(const PairCounts& counts) {
+GeneTreeBuilder::Divergence GeneTreeBuilder::MeasureDistances(const PairCounts& counts) {
   constexpr float kUnknown = -1;
   Divergence divergence;
   size_t unknown = 0;
@@ -93,10 +94,12 @@ LocusTree::Divergence LocusTree::MeasureDistances(const PairCounts& counts) {
   return divergence;
 }
 
-void LocusTree::WeighEdges(int64_t sites, const Divergence& divergence) {
+void GeneTreeBuilder::WeighEdges(int64_t sites, const Divergence& divergence) {
   weight_.assign(tree_.nodes(), kFullEdge);
   parsimony_.Climb(planes_, sites, tree_);
-  if (divergence.different > kLikelihoodFrom * divergence.compared) {
+  sites_ = sites;
+  by_likelihood_ = divergence.different > kLikelihoodFrom * divergence.compared;
+  if (by_likelihood_) {
     likelihood_.Climb(planes_, sites,
                       static_cast<double>(divergence.transversions) / divergence.different, tree_);
     for (int node = tree_.leaves(); node < tree_.nodes(); ++node)
@@ -110,8 +113,32 @@ void LocusTree::WeighEdges(int64_t sites, const Divergence& divergence) {
   weight_[tree_.links(0)[0]] = kFullEdge;  // that edge is leaf 0's own
 }
 
+// Without likelihood, changes are too rare to hide one another, and a length is their count.
+void GeneTreeBuilder::Export(GeneTree& tree) {
+  tree.nodes.clear();
+  if (row_.size() < 4) return;
+  if (!by_likelihood_) changes_.Count(planes_, Words(sites_), 1, tree_, traversal_);
+  const auto length = [&](int node) {
+    return by_likelihood_ ? likelihood_.length(node)
+                          : static_cast<float>(changes_.on_edge[node]) / sites_;
+  };
+  // The reverse of a preorder is a postorder. Leaf 0 comes first, as a child of its neighbour.
+  const std::vector<int>& order = traversal_.order;
+  const int32_t last = order.size();
+  tree.nodes.resize(last + 1);
+  exported_as_.resize(tree_.nodes());
+  exported_as_[order[0]] = last;
+  tree.nodes[0] = {last, row_[0], length(order[0]), 1};
+  for (int32_t at = 1; at < last; ++at) {
+    const int node = order[at];
+    tree.nodes[exported_as_[node] = last - at] = {
+        exported_as_[traversal_.parent[node]], tree_.IsLeaf(node) ? row_[node] : GeneTree::kNone,
+        length(node), static_cast<float>(weight_[node]) / kFullEdge};
+  }
+}
+
 // With the leaves in depth-first order, two of them meet at the shallowest fork between them.
-void LocusTree::SumPaths(std::vector<uint32_t>& paths) {
+void GeneTreeBuilder::SumPaths(std::vector<uint32_t>& paths) {
   traversal_.Reset(tree_);
   depth_.assign(tree_.nodes(), 0);
   leaf_order_.assign(1, 0);

@@ -1,0 +1,19 @@
+// The paths between the tips of a given gene tree, which stand in for the sites it came from.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "lib/locus/gene_tree.h"
+
+namespace farris {
+
+struct TipPath {
+  uint32_t support = 0;  // the sum over its branches, in units of 1 / kFullEdge
+  double length = 0;     // NaN if a branch on it has none
+};
+
+// By PairIndex of the rows, all of which must be tips.
+std::vector<TipPath> PathsBetweenTips(const GeneTree& tree, size_t rows);
+
+}  // namespace farris
