@@ -38,6 +38,7 @@ farris_estimate <- function(engine, ...) {
 
 farris_infer <- function(loci, ...) {
   engine <- farris_engine(...)
+  on.exit(.External(c_free, character(), engine))
   if (is.character(loci) && !is.matrix(loci)) {
     farris_add_files(engine, loci)
   } else {

@@ -2,9 +2,10 @@
 #include <R_ext/Rdynload.h>
 
 #include "call.h"
+#include "engines.h"
 
 static void FreeEngine(SEXP pointer) {
-  farris_engine_free(R_ExternalPtrAddr(pointer));
+  DropEngine(R_ExternalPtrAddr(pointer));
   R_ClearExternalPtr(pointer);
 }
 
@@ -12,6 +13,7 @@ static void FreeEngine(SEXP pointer) {
 static SEXP TakeEngine(Call* call) {
   SEXP pointer = PROTECT(R_MakeExternalPtr(NULL, Rf_install("farris_engine"), R_NilValue));
   R_RegisterCFinalizer(pointer, FreeEngine);
+  KeepEngine(call->engine);
   R_SetExternalPtrAddr(pointer, call->engine);
   call->engine = NULL;
   UNPROTECT(1);
@@ -37,12 +39,20 @@ static const char* NextPath(Call* call) {
   return Texts(path)[0];
 }
 
+static SEXP Free(Call* call) {
+  NextEngine(call);
+  FreeEngine(CAR(call->arguments));
+  return R_NilValue;
+}
+
 static SEXP New(Call* call) {
+  CollectEnginesIfDue();
   Check(call, farris_engine_new(call->options, &call->engine, &call->error));
   return TakeEngine(call);
 }
 
 static SEXP Load(Call* call) {
+  CollectEnginesIfDue();
   Check(call, farris_engine_load(NextPath(call), call->options, &call->engine, &call->error));
   return TakeEngine(call);
 }
@@ -131,6 +141,7 @@ static SEXP Simulate(Call* call) {
   static SEXP Run##body(SEXP arguments) { return RunCall(body, arguments); }
 ROUTINE(New)
 ROUTINE(Load)
+ROUTINE(Free)
 ROUTINE(Save)
 ROUTINE(AddRows)
 ROUTINE(AddFiles)
@@ -142,6 +153,7 @@ ROUTINE(Simulate)
 void R_init_farris(DllInfo* library) {
   static const R_ExternalMethodDef kRoutines[] = {{"new", (DL_FUNC)RunNew, 1},
                                                   {"load", (DL_FUNC)RunLoad, 2},
+                                                  {"free", (DL_FUNC)RunFree, 2},
                                                   {"save", (DL_FUNC)RunSave, 3},
                                                   {"add_rows", (DL_FUNC)RunAddRows, 4},
                                                   {"add_files", (DL_FUNC)RunAddFiles, 3},

@@ -97,3 +97,26 @@ test_that("an interrupt stops a long call, reaches its handler and leaves the en
   expect_identical(outcome, "stopped")
   expect_identical(quietly(farris_estimate(engine))$farris$newick, expected)
 })
+
+test_that("engines that are no longer needed do not pile up", {
+  skip_if_not(file.exists("/proc/self/statm"))
+  megabytes <- function() scan("/proc/self/statm", quiet = TRUE)[[1]] * 4096 / 2^20
+  wide <- write_loci(farris_simulate(2, taxa = 64, sites = 60))
+  fill <- function() {
+    engine <- farris_engine(threads = 1)
+    farris_add_files(engine, wide)
+    summary(engine)$memory / 2^20
+  }
+  each <- fill()
+  expect_gt(each, 10)
+  # farris_infer must free its engine when it fails, too.
+  infer <- function() expect_error(farris_infer(wide, threads = 1, outgroup = "nobody"), "nobody")
+  for (work in c(fill, infer)) {
+    before <- megabytes()
+    peak <- max(replicate(12, {
+      work()
+      megabytes()
+    }))
+    expect_lt(peak - before, 64 + 4 * each)
+  }
+})
