@@ -7,6 +7,8 @@
  * Threads    Any number of threads may use one engine at once. Loci, estimates, records, buffers,
  *            simulators and errors never change, so threads may share them. A reader, or options
  *            that are being set, belong to one thread at a time. Do not free a handle in use.
+ * Fork       A forked child may use every handle that it inherits, whatever the parent's threads
+ *            were doing, except a reader that has threads or was in a call. That gives an error.
  * Errors     A call that can fail returns a status. If it is not FARRIS_OK, the call has changed
  *            nothing, its handle outputs are NULL, and `*error` holds the reason; free it. Pass
  *            NULL for `error` if the status is enough. A NULL or out-of-range argument is an error,
@@ -165,7 +167,8 @@ FARRIS_API farris_status farris_engine_describe(const farris_engine* engine, far
 
 /* ---- Checkpoints ---- */
 
-/* Atomic and durable: whatever happens, `path` holds the old file or the new one, whole. */
+/* Atomic and durable: whatever happens, `path` holds the old file or the new one, whole.
+ * If the call fails, it holds the old one. */
 FARRIS_API farris_status farris_engine_save(const farris_engine* engine, const char* path,
                                             const farris_options* options, farris_error** error);
 FARRIS_API farris_status farris_engine_load(const char* path, const farris_options* options,

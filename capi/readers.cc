@@ -1,3 +1,8 @@
+#include <unistd.h>
+
+#include <atomic>
+
+#include "absl/cleanup/cleanup.h"
 #include "capi/shim.h"
 #include "lib/engine/reading/reader.h"
 
@@ -5,7 +10,12 @@ using namespace farris::capi;
 using farris::Reader;
 
 struct farris_reader {
+  // A forked child has none of its parent's threads, and those may have held the reader's locks.
+  bool IsCutOffByFork() const { return in_threads_of != 0 && in_threads_of != getpid(); }
+
   std::unique_ptr<Reader> reader;
+  // The process that is in a call on the reader or has its helper threads, or 0 if there is none.
+  mutable std::atomic<pid_t> in_threads_of = 0;
 };
 
 namespace {
@@ -13,6 +23,20 @@ namespace {
 absl::StatusOr<std::vector<std::string>> PathsOf(const char* const* paths, uint64_t count) {
   FARRIS_ASSIGN(const auto views, TextsOf("paths", paths, count));
   return std::vector<std::string>(views.begin(), views.end());
+}
+
+template <typename Call>
+auto Using(const farris_reader& handle, Call call) -> decltype(call(*handle.reader)) {
+  if (handle.IsCutOffByFork()) {
+    return farris::InvalidArgument(
+        "this reader cannot be used after a fork, because its threads stayed in the parent "
+        "process; start reading anew in the child");
+  }
+  handle.in_threads_of = getpid();
+  const absl::Cleanup leave = [&] {
+    if (!handle.reader->has_threads()) handle.in_threads_of = 0;
+  };
+  return call(*handle.reader);
 }
 
 }  // namespace
@@ -42,13 +66,16 @@ farris_status farris_reader_new(farris_engine* engine, const char* const* paths,
                   });
 }
 
-void farris_reader_free(farris_reader* reader) { delete reader; }
+void farris_reader_free(farris_reader* reader) {
+  // Destroying it would wait for threads that this process does not have.
+  if (reader && !reader->IsCutOffByFork()) delete reader;
+}
 
 farris_status farris_reader_feed(farris_reader* reader, uint64_t limit, uint64_t* added,
                                  int32_t* finished, farris_error** error) {
   Clear(added, finished);
   return Guard(error, {FARRIS_NEEDS(reader)}, [&]() -> absl::Status {
-    FARRIS_ASSIGN(const auto round, reader->reader->Feed(limit));
+    FARRIS_ASSIGN(const auto round, Using(*reader, [&](Reader& it) { return it.Feed(limit); }));
     SetOptional(added, round.used);
     SetOptional(finished, round.finished);
     return absl::OkStatus();
@@ -60,7 +87,7 @@ farris_status farris_reader_next(farris_reader* reader, farris_locus** locus,
   Clear(locus);
   return Guard(error, {FARRIS_NEEDS(reader), FARRIS_NEEDS(locus)}, [&]() -> absl::Status {
     auto handle = std::make_unique<farris_locus>();  // first, or a failure would lose the locus
-    FARRIS_ASSIGN(auto next, reader->reader->Next());
+    FARRIS_ASSIGN(auto next, Using(*reader, [](Reader& it) { return it.Next(); }));
     if (next) {
       handle->locus = std::move(next->locus);
       *locus = handle.release();
@@ -71,6 +98,7 @@ farris_status farris_reader_next(farris_reader* reader, farris_locus** locus,
 
 farris_status farris_reader_describe(const farris_reader* reader, farris_record** record,
                                      farris_error** error) {
-  return GuardNew(error, {FARRIS_NEEDS(reader)}, record,
-                  [&] { return reader->reader->Describe(); });
+  return GuardNew(error, {FARRIS_NEEDS(reader)}, record, [&] {
+    return Using(*reader, [](Reader& it) { return absl::StatusOr<farris::Record>(it.Describe()); });
+  });
 }

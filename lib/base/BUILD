@@ -7,6 +7,7 @@ farris_library(
     name = "base",
     srcs = glob(["*.cc"]),
     hdrs = glob(["*.h"]),
+    linkopts = ["-pthread"],
     deps = [
         "@system_absl",
         "@system_xxhash",

@@ -9,11 +9,15 @@
 #include <cerrno>
 #include <chrono>
 #include <climits>
+#include <clocale>
 #include <cstdio>
 #include <cstring>
+#include <new>
 
+#include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
 #include "lib/base/hash.h"
+#include "lib/base/system.h"
 
 namespace farris {
 namespace {
@@ -35,17 +39,20 @@ class Descriptor {
   int fd_;
 };
 
-// strerror would translate.
+// strerror would translate the cause into the host's language.
 absl::Status Failed(const char* doing) {
-  const char* cause = strerrordesc_np(errno);
-  return IoError(absl::StrCat("cannot ", doing, ": ", cause ? cause : "unknown error"));
+  const int error = errno;
+  const locale_t english = newlocale(LC_ALL_MASK, "C", locale_t{});
+  if (!english) throw std::bad_alloc();
+  const absl::Cleanup free_locale = [&] { freelocale(english); };
+  return IoError(absl::StrCat("cannot ", doing, ": ", strerror_l(error, english)));
 }
 
 absl::Status WriteAll(int fd, std::string_view bytes, const Progress& progress) {
   for (size_t done = 0; done < bytes.size();) {
     FARRIS_TRY(Report(progress, done, bytes.size()));
     const ssize_t wrote = write(fd, bytes.data() + done, std::min(kFileChunk, bytes.size() - done));
-    if (wrote < 0 && errno != EINTR) return Failed("write the checkpoint");
+    if (wrote < 0 && errno != EINTR) return Failed("write it");
     done += std::max<ssize_t>(wrote, 0);
   }
   return absl::OkStatus();
@@ -88,15 +95,13 @@ class Replacement {
   }
 
   absl::Status Write(std::string_view bytes, const Progress& progress) {
-    // A file with no name yet leaves nothing behind if the process is killed.
-    const Descriptor unnamed(open(FolderOf(path_).c_str(), O_TMPFILE | kWriting, kNewMode));
+    const Descriptor unnamed(OpenUnnamedFile(FolderOf(path_), kNewMode));
     if (unnamed.fd() >= 0) {
       FARRIS_TRY(Fill(unnamed.fd(), bytes, progress));
-      const std::string self = absl::StrCat("/proc/self/fd/", unnamed.fd());
-      named_ = linkat(AT_FDCWD, self.c_str(), AT_FDCWD, hidden_.c_str(), AT_SYMLINK_FOLLOW) == 0;
+      named_ = NameUnnamedFile(unnamed.fd(), hidden_);
       if (named_) return absl::OkStatus();
     }
-    const Descriptor file(open(hidden_.c_str(), O_CREAT | O_EXCL | kWriting, kNewMode));
+    const Descriptor file(open(hidden_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, kNewMode));
     named_ = file.fd() >= 0;
     return named_ ? Fill(file.fd(), bytes, progress) : Failed("write in its folder");
   }
@@ -107,18 +112,19 @@ class Replacement {
     if (folder.fd() < 0 && errno != EACCES) return Failed("open its folder");
     if (rename(hidden_.c_str(), path_.c_str()) != 0) return Failed("replace the file");
     named_ = false;
-    if (folder.fd() >= 0 && !Flush(folder.fd())) return Failed("flush its folder to disk");
+    // The file is replaced now, and a failure would say that nothing had changed. If the folder
+    // cannot be flushed, the worst that a power cut can do is to bring the old file back, whole.
+    if (folder.fd() >= 0) Flush(folder.fd());
     return absl::OkStatus();
   }
 
  private:
-  static constexpr int kWriting = O_WRONLY | O_CLOEXEC;
   static constexpr mode_t kNewMode = 0666;
 
   absl::Status Fill(int fd, std::string_view bytes, const Progress& progress) const {
     if (old_) fchmod(fd, old_->st_mode & 0777);  // not every file system has permissions
     FARRIS_TRY(WriteAll(fd, bytes, progress));
-    return Flush(fd) ? absl::OkStatus() : Failed("flush the checkpoint to disk");
+    return Flush(fd) ? absl::OkStatus() : Failed("flush it to disk");
   }
 
   std::string path_;

@@ -1,4 +1,4 @@
-// Whole files, for checkpoints.
+// Reading a whole file, and replacing one safely.
 #pragma once
 
 #include <string>
@@ -9,9 +9,9 @@
 
 namespace farris {
 
-// Atomic and durable: whatever stops it, `path` holds the old file or the new one, whole. It
-// follows symbolic links and keeps the old file's permissions. A device or a pipe is simply written
-// to.
+// Atomic and durable: whatever stops it, `path` holds the old file or the new one, whole. If
+// it fails, `path` holds the old one. It follows symbolic links and keeps the old file's
+// permissions. A device or a pipe is simply written to.
 absl::Status ReplaceFile(const std::string& path, std::string_view bytes, const Progress& progress);
 
 // Stops early, with what it has, if the file does not start with `start`.

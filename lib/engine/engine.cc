@@ -53,7 +53,8 @@ absl::StatusOr<std::shared_ptr<Engine>> Engine::LoadBytes(std::string_view bytes
 absl::Status Engine::Save(const std::string& path, const Options& options) const {
   if (path.empty()) return InvalidArgument("the path of the checkpoint is empty");
   FARRIS_ASSIGN(const std::string bytes, SaveBytes(options));
-  return At({path}, ReplaceFile(path, bytes, options.progress()));
+  const Place place{path};  // made first, since nothing may fail once the file is replaced
+  return At(place, ReplaceFile(path, bytes, options.progress()));
 }
 
 absl::StatusOr<std::string> Engine::SaveBytes(const Options& options) const {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "lib/base/diagnostic.h"
+#include "lib/base/fork_safe_mutex.h"
 #include "lib/base/record.h"
 #include "lib/base/status.h"
 #include "lib/engine/backlog.h"
@@ -64,11 +65,11 @@ class Engine {
 
   const Settings settings_;
 
-  mutable std::mutex mutex_;
+  mutable ForkSafeMutex mutex_;
   mutable Contents contents_;  // reading it settles the backlog into it
   mutable Backlog backlog_;
 
-  std::mutex spare_mutex_;
+  ForkSafeMutex spare_mutex_;
   std::vector<std::unique_ptr<Summariser>> spare_;
 };
 

@@ -1,42 +1,44 @@
 #include "lib/engine/processors.h"
 
-#include <sched.h>
+#include <pthread.h>
+#include <sys/resource.h>
 
 #include <algorithm>
-#include <charconv>
-#include <string>
-#include <thread>
+#include <cstdint>
 
-#include "lib/base/files.h"
+#include "lib/base/system.h"
 
 namespace farris {
 namespace {
 
-std::string ControlGroupFile(const std::string& name) {
-  return ReadFileStarting("/sys/fs/cgroup/" + name, "", {}).value_or("");
+// glibc's malloc reserves this many addresses for each thread, though few of them are ever used.
+constexpr uint64_t kHeapOfAThread = uint64_t{64} << 20;
+// Threads get at most one part in this many of the room that is left. The rest is for the data.
+constexpr uint64_t kShareOfRoom = 4;
+
+// It follows `ulimit -s`, which some clusters set very high.
+uint64_t StackOfAThread() {
+  size_t bytes = 0;
+  pthread_attr_t defaults;
+  if (pthread_attr_init(&defaults) != 0) return 0;
+  pthread_attr_getstacksize(&defaults, &bytes);
+  pthread_attr_destroy(&defaults);
+  return bytes;
 }
 
-// Microseconds of processor time in each period, and the period; "max" or -1 for no limit.
-int64_t QuotaOfProcessors() {
-  std::string text = ControlGroupFile("cpu.max");
-  if (text.empty()) {
-    text = ControlGroupFile("cpu/cpu.cfs_quota_us") + ControlGroupFile("cpu/cpu.cfs_period_us");
-  }
-  int64_t quota = 0, period = 0;
-  const char* end = text.data() + text.size();
-  const char* gap = std::from_chars(text.data(), end, quota).ptr;
-  if (gap < end) std::from_chars(gap + 1, end, period);
-  return quota > 0 && period > 0 ? (quota + period - 1) / period : INT64_MAX;
+int64_t ThreadsThatFit() {
+  rlimit addresses{}, data{};
+  if (getrlimit(RLIMIT_AS, &addresses) != 0 || getrlimit(RLIMIT_DATA, &data) != 0) return INT64_MAX;
+  const uint64_t limit = std::min(addresses.rlim_cur, data.rlim_cur);
+  if (limit == RLIM_INFINITY) return INT64_MAX;
+  const uint64_t room = limit - std::min(limit, AddressSpaceInUse());
+  return 1 + room / kShareOfRoom / (StackOfAThread() + kHeapOfAThread);
 }
 
 }  // namespace
 
 int ThreadsToUse(int wanted) {
-  if (wanted > 0) return wanted;
-  cpu_set_t mask;
-  const bool known = sched_getaffinity(0, sizeof mask, &mask) == 0;
-  const int64_t processors = known ? CPU_COUNT(&mask) : std::thread::hardware_concurrency();
-  return std::clamp<int64_t>(processors, 1, QuotaOfProcessors());
+  return std::min(wanted > 0 ? wanted : ProcessorsAllowed(), ThreadsThatFit());
 }
 
 }  // namespace farris

@@ -1,5 +1,6 @@
 // Fails each allocation of a call in turn.
 #include <gtest/gtest.h>
+#include <unistd.h>
 
 #include <atomic>
 #include <cstdlib>
@@ -133,9 +134,11 @@ TEST_P(OutOfMemory, Merging) {
 TEST_P(OutOfMemory, Saving) {
   const std::string path = folder_ / "state";
   ExpectWholeOrNothing([&](farris_error** error) {
-    return farris_engine_save(engine_, path.c_str(), nullptr, error);
+    const farris_status status = farris_engine_save(engine_, path.c_str(), nullptr, error);
+    EXPECT_EQ(unlink(path.c_str()) == 0, status == FARRIS_OK);
+    return status;
   });
-  EXPECT_EQ(folder_.Names(), Texts{"state"});
+  EXPECT_EQ(folder_.Names(), Texts{});
 }
 
 TEST_P(OutOfMemory, FeedingCountsWhatItAddsAndResumingFindsTheRest) {

@@ -99,9 +99,10 @@ TEST_P(DiskFaults, AFaultAtEachCallLeavesAWholeFileAndNoOther) {
     folder_.Write("state", old_);
     Save(step, [] { return ENOSPC; });
     const bool has_other_way = calls[step] == "open-unnamed" || calls[step] == "link";
-    EXPECT_EQ(outcome_.status, has_other_way ? FARRIS_OK : FARRIS_IO_ERROR);
-    EXPECT_TRUE(has_other_way || outcome_.Says("No space left"));
-    EXPECT_TRUE(ReadFile(path_) == (has_other_way || step + 1 == calls.size() ? new_ : old_));
+    const bool saves = has_other_way || step + 1 == calls.size();  // the last is after the rename
+    EXPECT_EQ(outcome_.status, saves ? FARRIS_OK : FARRIS_IO_ERROR);
+    EXPECT_TRUE(saves || outcome_.Says("No space left"));
+    EXPECT_TRUE(ReadFile(path_) == (saves ? new_ : old_));
     EXPECT_EQ(folder_.Names(), Texts{"state"});
   }
 }

@@ -30,6 +30,7 @@ class Reader {
   absl::StatusOr<LocusQueue::Round> Feed(uint64_t limit);
   // Hands a locus over instead; nothing at the end.
   absl::StatusOr<std::optional<Selected>> Next();
+  bool has_threads() const { return !helpers_.empty(); }
   Record Describe() const { return queue_.Describe(added_); }
 
   // Adds every locus or none. `before_adding` gets the report while there is still time to fail.

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <utility>
 
+#include "lib/base/system.h"
 #include "lib/base/text.h"
 
 namespace farris {
@@ -44,8 +45,7 @@ PhylipReading::Split PhylipReading::SplitName(std::string_view line, Style style
     }
   } else if (style == kLastSpace) {
     line = Trim(line);
-    const void* space = memrchr(line.data(), ' ', line.size());
-    end = space ? static_cast<const char*>(space) - line.data() : line.size();
+    end = std::min(FindLastByte(line, ' '), line.size());
   } else {
     line = Trim(line);
     const auto ends_name = [&](size_t at) {

@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "lib/base/bytes.h"
+#include "lib/base/system.h"
 #include "lib/base/text.h"
 #include "lib/io/source/limits.h"
 
@@ -126,8 +127,8 @@ absl::Status TextSource::Fill(Clock::time_point deadline) {
     FARRIS_ASSIGN(size, FromUtf16(fresh, size));
   }
   size = MendLineEnds(fresh, size);
-  if (const void* newline = memrchr(fresh, '\n', size)) {
-    lines_end_ = static_cast<const char*>(newline) + 1 - buffer_.bytes.get();
+  if (const size_t newline = FindLastByte({fresh, size}, '\n'); newline < size) {
+    lines_end_ = fresh + newline + 1 - buffer_.bytes.get();
   }
   end_ += size;
   if (ended() && lines_end_ < end_) {

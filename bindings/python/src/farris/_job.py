@@ -2,9 +2,11 @@
 
 Python raises KeyboardInterrupt in the main thread only, and ctypes swallows whatever a callback
 raises. So the main thread never runs a callback: it starts the call in another thread and waits,
-and when it is interrupted it has the callback cancel the call.
+and when it is interrupted it has the callback cancel the call. Where no thread is to be had, the
+main thread makes the call itself, and Ctrl-C may not stop it.
 """
 
+import sys
 import threading
 from collections.abc import Callable, Mapping
 
@@ -12,6 +14,15 @@ from ._abi import Handle, ProgressCallback, call
 from ._options import native_options
 
 Progress = Callable[[int, int], object]
+
+
+def _started(thread: threading.Thread) -> bool:
+    """Python 3.12 refuses new threads to atexit functions, and a job's limits may allow none."""
+    try:
+        thread.start()
+    except RuntimeError:
+        return False
+    return True
 
 
 class Job:
@@ -48,12 +59,14 @@ class Job:
                 failures.append(error)
             ended.set()
 
-        if threading.current_thread() is not threading.main_thread():
+        # A thread that is started while Python shuts down may never run.
+        if threading.current_thread() is not threading.main_thread() or sys.is_finalizing():
             work()
         else:
             thread = threading.Thread(target=work, name="farris", daemon=True)
             try:
-                thread.start()
+                if not _started(thread):
+                    work()
                 # The timeout is for a signal that the system hands to another thread.
                 while not ended.wait(0.1):
                     pass

@@ -1,6 +1,7 @@
 """Files, a few loci at a time, and the account of what was read."""
 
 import dataclasses
+import os
 from collections.abc import Mapping
 from ctypes import Array, byref, c_char_p, c_int32, c_uint64
 from typing import Any
@@ -55,6 +56,7 @@ def path_array(paths: Paths) -> "Array[c_char_p]":
 class Reader:
     def __init__(self, engine: Handle, paths: Paths, options: Mapping[str, object]) -> None:
         self._job = Job(options)
+        self._process = os.getpid()
         array = path_array(paths)
         self._handle = self._job.create(
             "reader", "reader_new", engine, array, len(array), self._job.options
@@ -71,6 +73,6 @@ class Reader:
         return Locus._adopt(handle) if handle else None
 
     def announce(self) -> None:
-        # An interrupted call may still be using the reader.
-        if not self._job.stopped:
+        # An interrupted call may still be using the reader, and a forked child may not use it.
+        if not self._job.stopped and self._process == os.getpid():
             announce(read_report(describe("reader_describe", self._handle)))
