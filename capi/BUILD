@@ -28,6 +28,7 @@ farris_library(
     deps = [
         "//lib/engine",
         "//lib/engine/reading",
+        "//lib/report",
     ],
     alwayslink = True,
 )

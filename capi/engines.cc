@@ -4,10 +4,6 @@
 using namespace farris::capi;
 using farris::Engine;
 
-struct farris_buffer {
-  std::string bytes;
-};
-
 farris_status farris_engine_new(const farris_options* options, farris_engine** engine,
                                 farris_error** error) {
   return GuardNew(error, {}, engine, [&] { return Engine::Make(OptionsOf(options)); });

@@ -1,19 +1,14 @@
 #include "capi/shim.h"
-#include "lib/engine/engine_estimate.h"
 
 using namespace farris::capi;
 
-struct farris_estimate {
-  const farris::Estimate& estimate() const { return answer.estimate(); }
-
-  const farris::EngineEstimate answer;
-  const std::vector<const char*> names = PointersTo(estimate().tree().name);
-};
-
 farris_status farris_engine_estimate(const farris_engine* engine, const farris_options* options,
                                      farris_estimate** estimate, farris_error** error) {
-  return GuardNew(error, {FARRIS_NEEDS(engine)}, estimate, [&] {
-    return farris::EngineEstimate::Make(*engine->engine, OptionsOf(options));
+  Clear(estimate);
+  return Guard(error, {FARRIS_NEEDS(engine), FARRIS_NEEDS(estimate)}, [&]() -> absl::Status {
+    FARRIS_ASSIGN(auto made, farris::EngineEstimate::Make(*engine->engine, OptionsOf(options)));
+    *estimate = new farris_estimate{std::move(made), engine->log->Snapshot()};
+    return absl::OkStatus();
   });
 }
 
@@ -47,7 +42,7 @@ farris_status farris_estimate_nodes(const farris_estimate* estimate, uint64_t* c
 farris_status farris_estimate_describe(const farris_estimate* estimate, farris_record** record,
                                        farris_error** error) {
   return GuardNew(error, {FARRIS_NEEDS(estimate)}, record,
-                  [&] { return estimate->answer.Describe(); });
+                  [&] { return estimate->of_engine.Describe(); });
 }
 
 farris_status farris_estimate_distances(const farris_estimate* estimate, farris_record** record,
@@ -84,5 +79,5 @@ farris_status farris_estimate_triplet(const farris_estimate* estimate, const cha
 farris_status farris_estimate_transform(const farris_estimate* estimate, const farris_locus* locus,
                                         uint64_t seed, farris_locus** noisy, farris_error** error) {
   return GuardNew(error, {FARRIS_NEEDS(estimate), FARRIS_NEEDS(locus)}, noisy,
-                  [&] { return estimate->answer.Transform(locus->locus, seed); });
+                  [&] { return estimate->of_engine.Transform(locus->locus, seed); });
 }

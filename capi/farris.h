@@ -5,8 +5,8 @@
  *            long as the handle it came from. The library copies what it keeps of your arguments,
  *            and no handle needs another to stay alive.
  * Threads    Any number of threads may use one engine at once. Loci, estimates, records, buffers,
- *            simulators and errors never change, so threads may share them. A reader, or options
- *            that are being set, belong to one thread at a time. Do not free a handle in use.
+ *            simulators and errors never change, so threads may share them. A reader, a run, or
+ *            options being set belong to one thread at a time. Do not free a handle in use.
  * Fork       A forked child may use every handle that it inherits, whatever the parent's threads
  *            were doing, except a reader that has threads or was in a call. That gives an error.
  * Errors     A call that can fail returns a status. If it is not FARRIS_OK, the call has changed
@@ -61,6 +61,7 @@ typedef struct farris_engine farris_engine;
 typedef struct farris_reader farris_reader;
 typedef struct farris_estimate farris_estimate;
 typedef struct farris_simulator farris_simulator;
+typedef struct farris_run farris_run;
 
 /* ---- The library ---- */
 
@@ -243,6 +244,56 @@ FARRIS_API farris_status farris_estimate_triplet(const farris_estimate* estimate
 FARRIS_API farris_status farris_estimate_transform(const farris_estimate* estimate,
                                                    const farris_locus* locus, uint64_t seed,
                                                    farris_locus** noisy, farris_error** error);
+
+/* ---- An estimate as text: JSON, the HTML report, the methods paragraph and more ----
+ * Each text comes in a buffer, and does not end in NUL. docs/c-api.md lists the formats. */
+
+/* `run` is optional. Without it, the text tells what the engine's finished readings found. */
+FARRIS_API farris_status farris_estimate_render(const farris_estimate* estimate, const char* format,
+                                                const farris_run* run, farris_buffer** text,
+                                                farris_error** error);
+/* What stands in for that text when the loci give no tree: JSON with null for the tree, a page that
+ * says so, or nothing. `reason` and `run` are optional. */
+FARRIS_API farris_status farris_engine_render_without_tree(const farris_engine* engine,
+                                                           const char* reason, const char* format,
+                                                           const farris_run* run,
+                                                           farris_buffer** text,
+                                                           farris_error** error);
+/* Any record as one JSON object. */
+FARRIS_API farris_status farris_record_json(const farris_record* record, farris_buffer** text,
+                                            farris_error** error);
+
+/* A run is a program's own account of how it read the loci, for those texts to tell. */
+FARRIS_API farris_status farris_run_new(farris_run** run, farris_error** error);
+FARRIS_API void farris_run_free(farris_run* run);
+FARRIS_API farris_status farris_run_set(farris_run* run, const char* key, const char* value,
+                                        farris_error** error);
+/* Adds a point to the report's history of support. The run does not keep the estimate. */
+FARRIS_API farris_status farris_run_add_estimate(farris_run* run, const farris_estimate* estimate,
+                                                 farris_error** error);
+/* The fields are those of a record's "diagnostic_" lists. `advice` and `file` are optional. */
+FARRIS_API farris_status farris_run_add_diagnostic(farris_run* run, const char* kind,
+                                                   const char* severity, const char* text,
+                                                   const char* advice, const char* file,
+                                                   uint64_t line, farris_error** error);
+FARRIS_API farris_status farris_run_clear_diagnostics(farris_run* run, farris_error** error);
+
+/* ---- Showing and storing text as the library does ---- */
+
+/* The `size` bytes of `text`, with control characters and bytes that are not UTF-8 written as \xNN,
+ * so that a name can neither drive a terminal nor break a line. */
+FARRIS_API farris_status farris_printable(const char* text, uint64_t size,
+                                          farris_buffer** printable, farris_error** error);
+/* "a, b and c", or past the first `most` of the `count` names, "a, b and 3 more". */
+FARRIS_API farris_status farris_list_names(const char* const* names, uint64_t count, uint64_t most,
+                                           farris_buffer** list, farris_error** error);
+/* "(a, b, c)": at most `most` of the taxa on the smaller side of the branch above a node. */
+FARRIS_API farris_status farris_estimate_branch_name(const farris_estimate* estimate, uint64_t node,
+                                                     uint64_t most, farris_buffer** name,
+                                                     farris_error** error);
+/* Atomic and durable, like farris_engine_save. `data` may be NULL if `size` is 0. */
+FARRIS_API farris_status farris_write_file(const char* path, const uint8_t* data, uint64_t size,
+                                           farris_error** error);
 
 /* ---- Simulation: the multispecies coalescent with Jukes-Cantor ---- */
 

@@ -1,6 +1,7 @@
 #include <unistd.h>
 
 #include <atomic>
+#include <new>
 
 #include "absl/cleanup/cleanup.h"
 #include "capi/shim.h"
@@ -8,12 +9,14 @@
 
 using namespace farris::capi;
 using farris::Reader;
+using farris::ReadingLog;
 
 struct farris_reader {
   // A forked child has none of its parent's threads, and those may have held the reader's locks.
   bool IsCutOffByFork() const { return in_threads_of != 0 && in_threads_of != getpid(); }
 
   std::unique_ptr<Reader> reader;
+  std::shared_ptr<ReadingLog> log;  // the engine's, until this reading has been put in it
   // The process that is in a call on the reader or has its helper threads, or 0 if there is none.
   mutable std::atomic<pid_t> in_threads_of = 0;
 };
@@ -39,6 +42,13 @@ auto Using(const farris_reader& handle, Call call) -> decltype(call(*handle.read
   return call(*handle.reader);
 }
 
+void LogFinishedReading(farris_reader& reader) try {
+  if (reader.log) reader.log->Append(ReadingLog::Readings::Of(reader.reader->Describe()));
+  reader.log.reset();
+} catch (const std::bad_alloc&) {
+  // The loci are counted, so the call must succeed. The reader can still be described.
+}
+
 }  // namespace
 
 farris_status farris_engine_add_files(farris_engine* engine, const char* const* paths,
@@ -48,9 +58,12 @@ farris_status farris_engine_add_files(farris_engine* engine, const char* const* 
   return Guard(error, {FARRIS_NEEDS(engine)}, [&]() -> absl::Status {
     FARRIS_ASSIGN(const auto list, PathsOf(paths, count));
     std::unique_ptr<farris_record> made;
+    ReadingLog::Readings reading;
     FARRIS_TRY(Reader::AddAll(engine->engine, list, OptionsOf(options), [&](farris::Record fields) {
+      reading = ReadingLog::Readings::Of(fields);
       made = std::make_unique<farris_record>(std::move(fields));
     }));
+    engine->log->Append(std::move(reading));
     if (report) *report = made.release();
     return absl::OkStatus();
   });
@@ -59,11 +72,13 @@ farris_status farris_engine_add_files(farris_engine* engine, const char* const* 
 farris_status farris_reader_new(farris_engine* engine, const char* const* paths, uint64_t count,
                                 const farris_options* options, farris_reader** reader,
                                 farris_error** error) {
-  return GuardNew(error, {FARRIS_NEEDS(engine)}, reader,
-                  [&]() -> absl::StatusOr<std::unique_ptr<Reader>> {
-                    FARRIS_ASSIGN(const auto list, PathsOf(paths, count));
-                    return Reader::Make(engine->engine, list, OptionsOf(options));
-                  });
+  Clear(reader);
+  return Guard(error, {FARRIS_NEEDS(engine), FARRIS_NEEDS(reader)}, [&]() -> absl::Status {
+    FARRIS_ASSIGN(const auto list, PathsOf(paths, count));
+    FARRIS_ASSIGN(auto made, Reader::Make(engine->engine, list, OptionsOf(options)));
+    *reader = new farris_reader{std::move(made), engine->log};
+    return absl::OkStatus();
+  });
 }
 
 void farris_reader_free(farris_reader* reader) {
@@ -75,7 +90,11 @@ farris_status farris_reader_feed(farris_reader* reader, uint64_t limit, uint64_t
                                  int32_t* finished, farris_error** error) {
   Clear(added, finished);
   return Guard(error, {FARRIS_NEEDS(reader)}, [&]() -> absl::Status {
-    FARRIS_ASSIGN(const auto round, Using(*reader, [&](Reader& it) { return it.Feed(limit); }));
+    FARRIS_ASSIGN(const auto round, Using(*reader, [&](Reader& it) {
+                    auto fed = it.Feed(limit);
+                    if (fed.ok() && fed->finished) LogFinishedReading(*reader);
+                    return fed;
+                  }));
     SetOptional(added, round.used);
     SetOptional(finished, round.finished);
     return absl::OkStatus();

@@ -12,8 +12,10 @@
 #include "lib/base/record.h"
 #include "lib/base/status.h"
 #include "lib/engine/engine.h"
+#include "lib/engine/engine_estimate.h"
 #include "lib/engine/options/options.h"
 #include "lib/locus/locus.h"
+#include "lib/report/reading_log.h"
 
 struct farris_options {
   farris::Options options;
@@ -29,12 +31,17 @@ struct farris_record {
   std::forward_list<std::string> spelled;
 };
 
+struct farris_buffer {
+  std::string bytes;
+};
+
 struct farris_locus {
   farris::Locus locus;
 };
 
 struct farris_engine {
   std::shared_ptr<farris::Engine> engine;  // its readers keep it alive
+  std::shared_ptr<farris::ReadingLog> log = std::make_shared<farris::ReadingLog>();
 };
 
 namespace farris::capi {
@@ -91,3 +98,11 @@ std::vector<const char*> PointersTo(const std::vector<std::string>& texts);
 absl::StatusOr<Locus> LocusOf(const char* const* names, const char* const* rows, uint64_t count);
 
 }  // namespace farris::capi
+
+struct farris_estimate {
+  const farris::Estimate& estimate() const { return of_engine.estimate(); }
+
+  const farris::EngineEstimate of_engine;
+  const farris::ReadingLog::Readings readings;
+  const std::vector<const char*> names = farris::capi::PointersTo(estimate().tree().name);
+};

@@ -3,24 +3,14 @@ load("//tools/bazel:defs.bzl", "farris_library")
 
 farris_library(
     name = "command",
-    srcs = glob([
-        "*.cc",
-        "watch/*.cc",
-    ]),
-    hdrs = glob(
-        [
-            "*.h",
-            "watch/*.h",
-        ],
-    ),
+    srcs = glob(["**/*.cc"]),
+    hdrs = glob(["**/*.h"]),
     # The time of a run is spent in the library, and this halves the time to compile.
     copts = ["-O1"],
     linkstatic = True,
     deps = [
-        "//bindings/cli/report",
         "//bindings/cpp",
         "@system_cli11",
-        "@system_json",
     ],
     alwayslink = True,
 )

@@ -5,8 +5,8 @@
 #include <charconv>
 #include <cmath>
 
-#include "bindings/cli/console.h"
 #include "bindings/cli/failure.h"
+#include "bindings/cli/terminal/console.h"
 #include "capi/farris.h"
 
 namespace farris::cli {
@@ -38,13 +38,25 @@ T ParseNumber(Text flag, Text text, T least, const char* wanted) {
   return value;
 }
 
+// CLI11 indents the lines of a flag's help, but does not break them.
+std::string Wrapped(std::string help) {
+  constexpr size_t kWidth = 68;
+  for (size_t start = 0; help.size() - start > kWidth;) {
+    const size_t space = help.rfind(' ', start + kWidth);
+    if (space == std::string::npos || space < start) break;
+    help[space] = '\n';
+    start = space + 1;
+  }
+  return help;
+}
+
 // Declares the flags of one subcommand, under the heading last given.
 class Flags {
  public:
   Flags(CLI::App& parent, Arguments& arguments, Command command, Text name, Text about)
       : app_(*parent.add_subcommand(name, about)), a_(arguments) {
     app_.callback([&arguments, command] { arguments.command = command; });
-    app_.add_flag("-q,--quiet", a_.quiet, "Say only warnings and errors");
+    app_.add_flag("-q,--quiet", a_.quiet, "Print only warnings and errors.");
   }
 
   Flags& Heading(Text heading) {
@@ -52,7 +64,7 @@ class Flags {
     return *this;
   }
   Flags& Inputs(Text name, Text help, int most = -1) {
-    app_.add_option(name, a_.inputs, help)
+    app_.add_option(name, a_.inputs, Wrapped(help))
         ->type_name("")
         ->expected(1, most)
         ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);  // CheckCombinations counts them
@@ -63,7 +75,7 @@ class Flags {
     return *this;
   }
   Flags& Switch(Text flag, bool& value, Text help) {
-    app_.add_flag(flag, value, help)->group(heading_);
+    app_.add_flag(flag, value, Wrapped(help))->group(heading_);
     return *this;
   }
   Flags& Path(Text flag, Text kind, std::string& path, Text help) {
@@ -93,61 +105,100 @@ class Flags {
   }
   Flags& FixedSetting(Text flag, Text key, Text value, Text help) {
     const auto set = [&a = a_, key, value] { a.settings[key] = value; };
-    app_.add_flag_callback(flag, set, help)->group(heading_);
+    app_.add_flag_callback(flag, set, Wrapped(help))->group(heading_);
     return *this;
   }
   Flags& Threads() {
-    return Setting("--threads", "N", "Threads to use (default: every processor allowed)");
+    return Setting("--threads", "N",
+                   "Use this many threads. The default is one for each processor. The result is "
+                   "the same for any number.");
   }
 
   Flags& Alignments() {
-    Inputs("INPUT", "Alignment files, folders of them, or - for standard input");
+    Inputs("INPUT",
+           "The alignments, usually one file for each locus. Give files, folders of files, or - to "
+           "read standard input.");
     const auto append = [&a = a_](Text path) { a.path_lists.push_back(path); };
     Heading("Reading");
-    Value("--files-from", "FILE", "Also read the paths listed in FILE", append, true);
-    return Setting("--shard", "I/N", "Read only share I (from 0) of N of the files");
+    Value("--files-from", "FILE",
+          "Also read the files whose paths are listed in FILE, one on each line.", append, true);
+    return Setting("--shard", "I/N",
+                   "Split the input into N parts and read only part I, counting from 0. This is "
+                   "for job arrays on a cluster.");
   }
   Flags& Reading() {
     return Heading("Reading")
-        .Setting("--map", "FILE", "Table of individuals and their species")
-        .Setting("--names", "RULE", "Which part of a header is the taxon (default: auto)")
-        .Setting("--partitions", "FILE", "The loci of a concatenated alignment")
-        .Setting("--window", "SITES", "Cut long alignments into loci of this length")
-        .Names("--exclude", a_.exclude, "Leave out these taxa")
-        .Setting("--min-taxa", "N", "Leave out loci with fewer taxa")
-        .Setting("--min-sites", "N", "Leave out loci with fewer sites")
-        .FixedSetting("--skip-bad", "skip_bad", "true", "Pass over bad inputs, and list them")
+        .Setting("--map", "FILE",
+                 "Group individuals into species. Each line of FILE has an individual and then its "
+                 "species.")
+        .Setting("--names", "RULE",
+                 "Say which part of a sequence's header is the taxon's name: whole, first-word, "
+                 "before:TEXT, after:TEXT and so on. By default farris works it out.")
+        .Setting(
+            "--partitions", "FILE",
+            "Cut a concatenated alignment into the loci that FILE lists, in RAxML or NEXUS form.")
+        .Setting("--window", "SITES", "Cut long alignments into loci of this many sites.")
+        .Names("--exclude", a_.exclude, "Leave out these taxa.")
+        .Setting("--min-taxa", "N", "Leave out loci that have fewer than N taxa.")
+        .Setting("--min-sites", "N", "Leave out loci that have fewer than N sites.")
+        .FixedSetting("--skip-bad", "skip_bad", "true",
+                      "Skip any input that cannot be read, and list it, instead of stopping.")
         .Threads();
   }
   Flags& Estimating() {
     return Heading("Estimating")
-        .Setting("--method", "NAME", "auto (default), summary, quantile, metal or paper")
-        .Names("--outgroup", a_.outgroup, "Root on this taxon or clade")
-        .Path("--tree", "FILE", a_.tree_file, "Give support for this Newick tree");
+        .Setting("--method", "NAME",
+                 "Choose how the tree is estimated: summary, quantile, metal or paper. The "
+                 "default, auto, picks the one that suits the data.")
+        .Names("--outgroup", a_.outgroup,
+               "Root the tree on this taxon or group of taxa. Without it, the root is estimated "
+               "from the loci.")
+        .Path("--tree", "FILE", a_.tree_file,
+              "Measure the support for the Newick tree in FILE, instead of searching for the best "
+              "tree.");
   }
   Flags& Paper() {
-    return Heading("The paper's algorithms")
-        .Setting("--c3", "X", "The constant of the quantile test (default: 1)")
-        .Setting("--sets", "R1,R2,Q1,Q2", "Shares of the four sets of loci (default: 10,40,10,40)")
-        .Setting("--seed", "N", "Seed for the sets and the noise (default: 1)")
-        .FixedSetting("--no-transform", "transform", "false", "Leave out the Farris transform");
+    return Heading("The published algorithms (for --method paper and for triplet)")
+        .Setting(
+            "--c3", "X",
+            "Set the constant that decides how low a quantile the test uses. The default is 1.")
+        .Setting("--sets", "R1,R2,Q1,Q2",
+                 "Divide the loci among the algorithms' four sets in these proportions. The "
+                 "default is 10,40,10,40.")
+        .Setting("--seed", "N",
+                 "Seed the random choice of sets and the added noise. The default is 1.")
+        .FixedSetting("--no-transform", "transform", "false",
+                      "Skip the Farris transform, and so assume a molecular clock.");
   }
   Flags& Outputs() {
     return Heading("Output")
-        .Path("-o,--output", "FILE", a_.output, "Write the tree here")
-        .Path("--json", "FILE", a_.json, "Write the tree, counts and warnings as JSON")
-        .Path("--report", "FILE.html", a_.report, "Write a report in one HTML file");
+        .Path("-o,--output", "FILE", a_.output,
+              "Write the tree to FILE instead of standard output.")
+        .Path("--json", "FILE", a_.json, "Write the tree, its figures and the warnings as JSON.")
+        .Path("--report", "FILE.html", a_.report,
+              "Write a report to open in a browser, with a picture of the tree, the evidence for "
+              "each branch and a methods paragraph.");
   }
   Flags& Running() {
-    return Count("--every", a_.every, 1, "Print a tree after each N loci")
-        .Switch("--until-stable", a_.until_stable, "Stop when the tree has settled")
-        .Heading("State")
-        .Path("--save", "STATE", a_.save, "Save the state: at intervals, on a signal, at the end")
-        .Seconds("--save-every", a_.save_every, "Time between saves")
-        .Path("--resume", "STATE", a_.resume, "Go on from a state, with the loci not yet counted")
-        .Setting("--reservoir-loci", "N", "Most loci to keep whole (default: 2048)")
-        .Setting("--reservoir-bytes", "N", "Most bytes to keep them in (default: 64 MiB)")
-        .Setting("--gene-tree-bytes", "N", "Keep gene trees in at most N bytes (default: 64 MiB)");
+    return Count("--every", a_.every, 1, "Print the tree so far after every N loci.")
+        .Switch("--until-stable", a_.until_stable,
+                "Stop reading once more loci are unlikely to change the tree.")
+        .Heading("Saving and resuming")
+        .Path("--save", "STATE", a_.save,
+              "Save what has been learnt from the loci in the file STATE: now and then, when "
+              "interrupted, and at the end.")
+        .Seconds("--save-every", a_.save_every, "Wait this long between saves.")
+        .Path("--resume", "STATE", a_.resume,
+              "Start from a saved state, and add only the loci that it has not counted yet.")
+        .Setting("--reservoir-loci", "N",
+                 "Keep the sequences of at most N loci, a sample that is used to place the root. "
+                 "The default is 2048.")
+        .Setting(
+            "--reservoir-bytes", "N",
+            "Limit that sample to N bytes of memory. The default is 67108864, which is 64 MiB.")
+        .Setting("--gene-tree-bytes", "N",
+                 "Keep the loci's own trees in at most N bytes of memory. Past that, a sample of "
+                 "them is kept. The default is 64 MiB.");
   }
 
  private:
@@ -163,7 +214,7 @@ class Flags {
       }
       return true;
     };
-    app_.add_option(flag, CLI::callback_t(take_all), help)
+    app_.add_option(flag, CLI::callback_t(take_all), Wrapped(help))
         ->type_name(kind)
         ->group(heading_)
         ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
@@ -176,60 +227,76 @@ class Flags {
 };
 
 void DeclareCommands(CLI::App& app, Arguments& a) {
-  Flags(app, a, Command::kInfer, "infer", "Estimate the tree from alignments")
+  Flags(app, a, Command::kInfer, "infer", "Estimate the species tree from alignments.")
       .Alignments()
       .Reading()
       .Estimating()
       .Outputs()
       .Running()
-      .Switch("--no-tree", a.no_tree, "Only read and save, as for a shard")
+      .Switch("--no-tree", a.no_tree,
+              "Only read and save, without estimating a tree. This is for parts that you will "
+              "merge later.")
       .Paper();
-  Flags(app, a, Command::kWatch, "watch", "Follow a folder, and update the tree as files arrive")
-      .Inputs("DIR", "The folder of alignments", 1)
+  Flags(app, a, Command::kWatch, "watch", "Follow a folder, and update the tree as files arrive.")
+      .Inputs("DIR", "The folder in which the alignments arrive.", 1)
       .Heading("Watching")
-      .Switch("--poll", a.poll, "Look for changes, instead of waiting for notices of them")
-      .Seconds("--settle", a.settle, "When polling, how long a file must be still (default: 2)")
-      .Switch("--json-lines", a.json_lines, "Print a line of JSON for each update")
+      .Switch("--poll", a.poll,
+              "Check the folder at intervals, instead of relying on the system to announce "
+              "changes. This is automatic on network drives.")
+      .Seconds("--settle", a.settle,
+               "When polling, read a file only after it has not changed for this long. The default "
+               "is 2.")
+      .Switch("--json-lines", a.json_lines,
+              "Print one line of JSON for each update, instead of the tree.")
       .Reading()
       .Estimating()
       .Outputs()
       .Running()
       .Paper();
-  Flags(app, a, Command::kCheck, "check", "Count loci, taxa and sites, and list every problem")
+  Flags(app, a, Command::kCheck, "check", "Count the loci, taxa and sites, and list every problem.")
       .Alignments()
       .Reading()
-      .Names("--outgroup", a.outgroup, "Check that the data hold these taxa");
-  Flags(app, a, Command::kMerge, "merge", "Join saved states into one")
-      .Inputs("STATE", "States from infer --save")
-      .Path("-o,--output", "STATE", a.save, "Write the joined state here (required)");
-  Flags(app, a, Command::kTree, "tree", "Estimate the tree from a saved state")
-      .Inputs("STATE", "A state from infer --save or merge", 1)
+      .Names("--outgroup", a.outgroup, "Check that these taxa are in the data.");
+  Flags(app, a, Command::kMerge, "merge", "Join saved states into one.")
+      .Inputs("STATE", "The files that 'farris infer --save' wrote.")
+      .Path("-o,--output", "STATE", a.save, "Write the joined state to this file. It is required.");
+  Flags(app, a, Command::kTree, "tree", "Estimate the species tree from a saved state.")
+      .Inputs("STATE", "A file that 'farris infer --save' or 'farris merge' wrote.", 1)
       .Threads()
       .Estimating()
       .Outputs()
       .Paper();
-  Flags(app, a, Command::kTriplet, "triplet", "Show the working for three taxa of a saved state")
-      .Positional("STATE", a.resume, "A state from infer --save or merge")
-      .Positional("A", a.taxa[0], "A taxon")
-      .Positional("B", a.taxa[1], "Another")
-      .Positional("C", a.taxa[2], "A third")
-      .Path("--json", "FILE", a.json, "Write the same as JSON")
+  Flags(app, a, Command::kTriplet, "triplet",
+        "Show each step of the published test for three taxa.")
+      .Positional("STATE", a.resume, "A file that 'farris infer --save' or 'farris merge' wrote.")
+      .Positional("A", a.taxa[0], "The first taxon.")
+      .Positional("B", a.taxa[1], "The second taxon.")
+      .Positional("C", a.taxa[2], "The third taxon.")
+      .Path("--json", "FILE", a.json, "Also write the figures as JSON.")
       .Threads()
       .Paper();
-  Flags(app, a, Command::kSimulate, "simulate", "Simulate loci under the multispecies coalescent")
+  Flags(app, a, Command::kSimulate, "simulate", "Simulate loci under the multispecies coalescent.")
       .Heading("Output")
-      .Path("-o,--output", "DIR", a.output, "Write a file a locus here, not to standard output")
-      .Count("--loci", a.loci, 0, "How many (default: without end, to standard output)")
-      .Count("--first", a.first, 1, "The number of the first locus, to add to earlier ones")
-      .Path("--true-tree", "FILE", a.true_tree, "Write the species tree here")
+      .Path("-o,--output", "DIR", a.output,
+            "Write one file for each locus in this folder, instead of to standard output.")
+      .Count("--loci", a.loci, 0,
+             "Simulate N loci. Without it, loci go to standard output until the reader stops.")
+      .Count("--first", a.first, 1,
+             "Number the loci from N, to add them to a folder of earlier ones.")
+      .Path("--true-tree", "FILE", a.true_tree, "Write the true species tree to FILE.")
       .Heading("Model")
-      .Path("--species-tree", "FILE", a.species_tree_file, "Newick, in coalescent units")
-      .Setting("--taxa", "N", "Taxa of a random species tree (default: 8)")
-      .Setting("--height", "X", "Its height in coalescent units (default: 5)")
-      .Setting("--rate", "X", "Substitutions a site and coalescent unit (default: 0.01)")
-      .Setting("--rate-spread", "X", "How much rates vary among branches (0 is a clock)")
-      .Setting("--sites", "N", "Sites a locus (default: 1000)")
-      .Setting("--seed", "N", "Seed for the tree and the loci (default: 1)");
+      .Path("--species-tree", "FILE", a.species_tree_file,
+            "Simulate on the Newick tree in FILE, whose lengths are in coalescent units. The "
+            "default is a random tree.")
+      .Setting("--taxa", "N", "Give the random tree N taxa. The default is 8.")
+      .Setting("--height", "X",
+               "Give the random tree this height, in coalescent units. The default is 5.")
+      .Setting("--rate", "X",
+               "Set the substitutions per site in one coalescent unit. The default is 0.01.")
+      .Setting("--rate-spread", "X",
+               "Set how much the rate varies among branches. 0 gives a molecular clock.")
+      .Setting("--sites", "N", "Give each locus N sites. The default is 1000.")
+      .Setting("--seed", "N", "Seed the random tree and the loci. The default is 1.");
 }
 
 void Require(bool holds, const char* message) {
@@ -241,28 +308,32 @@ void CheckCombinations(const Arguments& a) {
   switch (a.command) {
     case Command::kInfer:
     case Command::kCheck:
-      Require(has_input, "no input: give alignment files, a folder, or - for standard input");
+      Require(has_input,
+              "there is no input: give alignment files, a folder, or - to read standard input");
       break;
     case Command::kWatch:
       Require(a.inputs.size() == 1, "give one folder to watch");
       break;
     case Command::kMerge:
       Require(has_input, "give the states to merge");
-      Require(!a.save.empty(), "give -o STATE, where the merged state is to go");
+      Require(!a.save.empty(), "say where to write the merged state, with -o STATE");
       break;
     case Command::kTree:
-      Require(a.inputs.size() == 1, "give one state; 'farris merge' joins several");
+      Require(a.inputs.size() == 1,
+              "give one state; to use several, join them first with 'farris merge'");
       break;
     case Command::kSimulate:
-      Require(a.output.empty() || a.output == "-" || a.loci, "-o needs --loci, the count of files");
+      Require(a.output.empty() || a.output == "-" || a.loci,
+              "-o writes one file for each locus, so say how many with --loci");
       break;
     case Command::kTriplet:
       break;
   }
   Require(!a.save_every || !a.save.empty(), "--save-every needs --save");
   Require(!a.no_tree || !a.save.empty(), "--no-tree needs --save");
-  Require(!a.no_tree || ((a.output + a.json + a.report).empty() && !a.every && !a.until_stable),
-          "--no-tree cannot go with -o, --json, --report, --every or --until-stable");
+  Require(!a.no_tree || (OutputFiles(a).empty() && !a.every && !a.until_stable),
+          "--no-tree estimates no tree, so it cannot be used with --every, --until-stable, or an "
+          "output such as -o or --json");
 }
 
 std::string VersionText() {
@@ -291,17 +362,27 @@ std::string AsTyped(int argc, char** argv) {
 
 }  // namespace
 
+std::vector<OutputFile> OutputFiles(const Arguments& a) {
+  std::vector<OutputFile> files = {{"newick", a.output}, {"json", a.json}, {"html", a.report}};
+  std::erase_if(files, [](const OutputFile& file) { return file.path.empty(); });
+  return files;
+}
+
 std::optional<Arguments> ParseArguments(int argc, char** argv) {
   Arguments arguments;
-  CLI::App app("A rooted species tree from DNA alignments, one locus at a time.", "farris");
+  CLI::App app("farris estimates a rooted species tree from DNA alignments, one locus at a time.",
+               "farris");
   app.get_formatter()->column_width(28);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  app.set_help_flag("-h,--help", "Print this help and exit.");
   app.group("Commands");
   app.allow_extras();  // to refuse them below in plainer words
   app.require_subcommand(0, 1);
-  app.set_version_flag("--version", VersionText(), "Print the release and the SIMD target in use");
+  app.set_version_flag("--version", VersionText(), "Print the version and exit.");
   DeclareCommands(app, arguments);
-  app.footer("'farris COMMAND --help' lists a command's options.");
+  app.footer(
+      "To start, run 'farris infer FOLDER --report report.html' on a folder of "
+      "alignments.\n'farris COMMAND --help' explains a command's options.");
 
   std::string problem;
   try {

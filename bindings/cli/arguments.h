@@ -41,6 +41,13 @@ struct Arguments {
   std::string true_tree;
 };
 
+struct OutputFile {
+  const char* format;  // as the library names it
+  std::string path;
+};
+// The files that the flags ask an estimate to be written to.
+std::vector<OutputFile> OutputFiles(const Arguments& arguments);
+
 // Nothing, if the user asked for help or the version, which this prints. Throws UsageError.
 std::optional<Arguments> ParseArguments(int argc, char** argv);
 

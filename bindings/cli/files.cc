@@ -8,8 +8,9 @@
 #include <cstdlib>
 #include <cstring>
 
-#include "bindings/cli/console.h"
 #include "bindings/cli/failure.h"
+#include "bindings/cli/terminal/console.h"
+#include "bindings/cpp/farris.hpp"
 
 namespace farris::cli {
 namespace {
@@ -43,39 +44,20 @@ int WriteAndClose(int descriptor, std::string_view content) {
   return close(descriptor) != 0 && fault == 0 ? errno : fault;
 }
 
-// A hidden file beside the target, which is gone again unless it takes the target's place.
-class Draft {
- public:
-  explicit Draft(const std::string& path) : path_(path), target_(FollowLinks(path)) {
-    for (int attempt = 0; descriptor_ < 0; ++attempt) {
-      name_ = FolderOf(target_) + ".farris-" + std::to_string(getpid()) + "-" +
-              std::to_string(attempt) + ".tmp";
-      descriptor_ = open(name_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-      if (descriptor_ < 0 && errno != EEXIST) FailOn(path_, "write", errno);
-    }
-  }
-  Draft(const Draft&) = delete;
-  Draft& operator=(const Draft&) = delete;
-  ~Draft() {
-    if (descriptor_ >= 0) close(descriptor_);
-    if (!placed_) unlink(name_.c_str());
-  }
+void ReplaceFile(const std::string& path, std::string_view content) try {
+  api::Call(farris_write_file, path.c_str(), reinterpret_cast<const uint8_t*>(content.data()),
+            uint64_t{content.size()});
+} catch (const api::Error& error) {
+  throw Failure(error.what());
+}
 
-  void Place(std::string_view content) {
-    struct stat old = {};
-    if (stat(target_.c_str(), &old) == 0) fchmod(descriptor_, old.st_mode & 0777);
-    const int fault = WriteAndClose(descriptor_, content);
-    descriptor_ = -1;
-    if (fault) FailOn(path_, "write", fault);
-    if (rename(name_.c_str(), target_.c_str()) != 0) FailOn(path_, "write", errno);
-    placed_ = true;
-  }
-
- private:
-  std::string path_, target_, name_;
-  int descriptor_ = -1;
-  bool placed_ = false;
-};
+// Only a trial tells: permissions say nothing of quotas, or of what a file server will allow.
+void CheckFolderTakesFiles(const std::string& path) {
+  std::string name = FolderOf(FollowLinks(path)) + ".farris-XXXXXX";
+  const Descriptor trial(mkostemp(name.data(), O_CLOEXEC));
+  if (!trial) FailOn(path, "write", errno);
+  unlink(name.c_str());
+}
 
 }  // namespace
 
@@ -97,7 +79,7 @@ std::string ReadFile(const std::string& path) {
 
 void WriteFile(const std::string& path, std::string_view content) {
   if (IsStandardOutput(path)) return Print(content);
-  if (!IsStream(path)) return Draft(path).Place(content);
+  if (!IsStream(path)) return ReplaceFile(path, content);
   ClearProgress();
   const int stream = IsOpenAs(path, STDERR_FILENO)
                          ? dup(STDERR_FILENO)
@@ -124,7 +106,7 @@ void CheckWritable(const std::string& path) {
   } else if (errno != ENOENT) {
     FailOn(path, "write", errno);
   }
-  if (!IsStream(path)) const Draft trial(path);
+  if (!IsStream(path)) CheckFolderTakesFiles(path);
 }
 
 bool Exists(const std::string& path) { return access(path.c_str(), F_OK) == 0 || errno != ENOENT; }

@@ -27,8 +27,8 @@ class Descriptor {
 
 std::string ReadFile(const std::string& path);
 
-// A regular file is replaced atomically, through any symbolic links. Anything else is written to,
-// and "-" is standard output.
+// A regular file is replaced atomically and durably, through any symbolic links. Anything else is
+// written to, and "-" is standard output.
 void WriteFile(const std::string& path, std::string_view content);
 // Fails if the path is taken.
 void WriteNewFile(const std::string& path, std::string_view content);

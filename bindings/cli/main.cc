@@ -4,11 +4,11 @@
 #include <csignal>
 #include <new>
 
-#include "bindings/cli/commands.h"
-#include "bindings/cli/console.h"
+#include "bindings/cli/commands/commands.h"
 #include "bindings/cli/failure.h"
 #include "bindings/cli/heap.h"
 #include "bindings/cli/signals.h"
+#include "bindings/cli/terminal/console.h"
 #include "bindings/cpp/farris.hpp"
 
 namespace farris::cli {

@@ -16,14 +16,16 @@ namespace farris::api {
 
 class Error : public std::runtime_error {
  public:
-  Error(farris_status status, const std::string& message, std::string file = "")
-      : std::runtime_error(message), status_(status), file_(std::move(file)) {}
+  Error(farris_status status, const std::string& message, std::string file = "", uint64_t line = 0)
+      : std::runtime_error(message), status_(status), file_(std::move(file)), line_(line) {}
   farris_status status() const { return status_; }
   const std::string& file() const { return file_; }
+  uint64_t line() const { return line_; }
 
  private:
   farris_status status_;
   std::string file_;
+  uint64_t line_;
 };
 
 template <auto kFree>
@@ -41,7 +43,7 @@ void Call(Function function, Arguments... arguments) {
   const Handle<farris_error, farris_error_free> error(raw);
   if (status == FARRIS_OK) return;
   throw Error(status, raw ? farris_error_message_with_flags(raw) : farris_status_name(status),
-              farris_error_file(raw));
+              farris_error_file(raw), farris_error_line(raw));
 }
 
 // Calls a function whose last arguments are a new handle and the error.
@@ -51,6 +53,40 @@ T* Make(Function function, Arguments... arguments) {
   Call(function, arguments..., &made);
   return made;
 }
+
+// Calls a function whose last arguments are a new buffer and the error.
+template <typename Function, typename... Arguments>
+std::string MakeText(Function function, Arguments... arguments) {
+  const Handle<farris_buffer, farris_buffer_free> buffer(
+      Make<farris_buffer>(function, arguments...));
+  const uint8_t* data = nullptr;
+  uint64_t size = 0;
+  Call(farris_buffer_data, buffer.get(), &data, &size);
+  return {reinterpret_cast<const char*>(data), size};
+}
+
+inline std::vector<const char*> PointersTo(std::span<const std::string> texts) {
+  std::vector<const char*> pointers;
+  pointers.reserve(texts.size());
+  for (const std::string& text : texts) pointers.push_back(text.c_str());
+  return pointers;
+}
+
+inline std::string Printable(std::string_view text) {
+  return text.empty() ? "" : MakeText(farris_printable, text.data(), uint64_t{text.size()});
+}
+
+inline std::string Listed(std::span<const std::string> names, uint64_t most) {
+  return MakeText(farris_list_names, PointersTo(names).data(), uint64_t{names.size()}, most);
+}
+
+struct Diagnostic {
+  std::string kind, severity, text, advice, file;
+  uint64_t line = 0;
+
+  std::string FullText() const { return advice.empty() ? text : text + " " + advice; }
+  bool operator==(const Diagnostic&) const = default;
+};
 
 // Spans last as long as the record.
 class Record {
@@ -94,6 +130,21 @@ class Record {
     const auto texts = Texts(key);
     return {texts.begin(), texts.end()};
   }
+
+  // Those of one severity: "note", "warning" or "error".
+  std::vector<Diagnostic> Diagnostics(std::string_view severity) const {
+    std::vector<Diagnostic> diagnostics;
+    const auto severities = Texts("diagnostic_severities");
+    for (size_t i = 0; i < severities.size(); ++i) {
+      if (severities[i] != severity) continue;
+      diagnostics.push_back({Texts("diagnostic_kinds")[i], severities[i],
+                             Texts("diagnostic_texts")[i], Texts("diagnostic_advice")[i],
+                             Texts("diagnostic_files")[i],
+                             static_cast<uint64_t>(Integers("diagnostic_lines")[i])});
+    }
+    return diagnostics;
+  }
+  std::string Json() const { return MakeText(farris_record_json, get()); }
 
   const farris_record* get() const { return handle_.get(); }
 
@@ -174,6 +225,9 @@ class Estimate {
     return Record(
         Make<farris_record>(farris_estimate_triplet, get(), a.c_str(), b.c_str(), c.c_str()));
   }
+  std::string BranchName(uint64_t node, uint64_t most_names) const {
+    return MakeText(farris_estimate_branch_name, get(), node, most_names);
+  }
   const farris_estimate* get() const { return handle_.get(); }
 
  private:
@@ -209,9 +263,7 @@ class Engine {
 class Reader {
  public:
   Reader(Engine& engine, std::span<const std::string> paths, const Options& options) {
-    std::vector<const char*> texts;
-    texts.reserve(paths.size());
-    for (const std::string& path : paths) texts.push_back(path.c_str());
+    const std::vector<const char*> texts = PointersTo(paths);
     handle_.reset(Make<farris_reader>(farris_reader_new, engine.get(), texts.data(),
                                       uint64_t{texts.size()}, options.get()));
   }
@@ -232,6 +284,34 @@ class Reader {
 
  private:
   Handle<farris_reader, farris_reader_free> handle_;
+};
+
+class Run {
+ public:
+  Run() : handle_(Make<farris_run>(farris_run_new)) { Set("flags", "true"); }
+  void Set(const char* key, const std::string& value) {
+    Call(farris_run_set, handle_.get(), key, value.c_str());
+  }
+  void AddEstimate(const Estimate& estimate) {
+    Call(farris_run_add_estimate, handle_.get(), estimate.get());
+  }
+  void Add(const Diagnostic& diagnostic) {
+    const auto& [kind, severity, text, advice, file, line] = diagnostic;
+    Call(farris_run_add_diagnostic, handle_.get(), kind.c_str(), severity.c_str(), text.c_str(),
+         advice.c_str(), file.c_str(), line);
+  }
+  void ClearDiagnostics() { Call(farris_run_clear_diagnostics, handle_.get()); }
+
+  std::string Render(const Estimate& estimate, const char* format) const {
+    return MakeText(farris_estimate_render, estimate.get(), format, handle_.get());
+  }
+  std::string RenderWithoutTree(const Engine& engine, const char* reason,
+                                const char* format) const {
+    return MakeText(farris_engine_render_without_tree, engine.get(), reason, format, handle_.get());
+  }
+
+ private:
+  Handle<farris_run, farris_run_free> handle_;
 };
 
 class Simulator {

@@ -9,6 +9,7 @@
 #include "lib/base/files.h"
 #include "lib/base/text.h"
 #include "lib/engine/checkpoint/checkpoint.h"
+#include "lib/engine/lone_alignment.h"
 #include "lib/io/rows.h"
 
 namespace farris {
@@ -196,6 +197,7 @@ Record Engine::Describe() const {
                        ? ""
                        : absl::StrCat(state_options.read.map.size(), " individuals"));
   AddDiagnostics(CountingWarnings(contents_), record);
+  AddLoneAlignmentAdvice(state.loci(), state.sites(), record);
   record.Texts("option_keys", std::move(keys));
   record.Texts("option_values", std::move(values));
   return record;

@@ -3,15 +3,20 @@
 #include <memory>
 #include <utility>
 
+#include "lib/engine/lone_alignment.h"
 #include "lib/engine/processors.h"
 #include "lib/io/rows.h"
 
 namespace farris {
 
-EngineEstimate::EngineEstimate(Estimate estimate, const Contents& contents)
+EngineEstimate::EngineEstimate(Estimate estimate, EstimateOptions options, const Contents& contents)
     : estimate_(std::move(estimate)),
+      options_(std::move(options)),
       state_options_(contents.state_options),
       diagnostics_(estimate_.diagnostics()) {
+  if (auto lone = LoneAlignmentWarning(contents.state->loci(), contents.state->sites())) {
+    diagnostics_.insert(diagnostics_.begin(), *std::move(lone));
+  }
   for (Diagnostic& warning : CountingWarnings(contents)) diagnostics_.push_back(std::move(warning));
 }
 
@@ -22,7 +27,7 @@ absl::StatusOr<EngineEstimate> EngineEstimate::Make(const Engine& engine, const 
   const auto held = std::make_shared<const CopyOnWrite<State>>(contents.state);
   FARRIS_ASSIGN(Estimate estimate, Estimate::Make(std::shared_ptr<const State>(held, &**held),
                                                   settings.estimate, options.progress()));
-  return EngineEstimate(std::move(estimate), contents);
+  return EngineEstimate(std::move(estimate), std::move(settings.estimate), contents);
 }
 
 Record EngineEstimate::Describe() const {

@@ -13,14 +13,17 @@ class EngineEstimate {
 
   const Estimate& estimate() const { return estimate_; }
   const Diagnostics& diagnostics() const { return diagnostics_; }  // the estimate's and the state's
+  const EstimateOptions& options() const { return options_; }
+  const StateOptions& state_options() const { return *state_options_; }
   Record Describe() const;
   // Finds the species of the locus's individuals first.
   absl::StatusOr<Locus> Transform(const Locus& locus, uint64_t seed) const;
 
  private:
-  EngineEstimate(Estimate estimate, const Contents& contents);
+  EngineEstimate(Estimate estimate, EstimateOptions options, const Contents& contents);
 
   Estimate estimate_;
+  EstimateOptions options_;
   CopyOnWrite<StateOptions> state_options_;
   Diagnostics diagnostics_;
 };

@@ -306,6 +306,85 @@ static void test_estimates(void) {
   INVALID(farris_estimate_transform, estimate, locus, 1, NULL);
 }
 
+/* Frees the buffer. */
+static int contains(farris_buffer* buffer, const char* part) {
+  const uint8_t* data;
+  uint64_t size, at;
+  int found = 0;
+  OK(farris_buffer_data, buffer, &data, &size);
+  for (at = 0; at + strlen(part) <= size; ++at) found |= !memcmp(data + at, part, strlen(part));
+  farris_buffer_free(buffer);
+  return found;
+}
+
+static void test_rendering(void) {
+  farris_run* run;
+  farris_buffer* text;
+  INVALID(farris_run_new, NULL);
+  OK(farris_run_new, &run);
+  INVALID(farris_run_set, NULL, "live", "true");
+  INVALID(farris_run_set, run, NULL, "true");
+  INVALID(farris_run_set, run, "live", NULL);
+  INVALID(farris_run_set, run, "live", "yes");
+  INVALID(farris_run_set, run, "skipped", "-1");
+  INVALID(farris_run_set, run, "absent", "true");
+  INVALID(farris_run_add_estimate, NULL, estimate);
+  INVALID(farris_run_add_estimate, run, NULL);
+  INVALID(farris_run_add_diagnostic, NULL, "kind", "note", "text", NULL, NULL, 0);
+  INVALID(farris_run_add_diagnostic, run, NULL, "note", "text", NULL, NULL, 0);
+  INVALID(farris_run_add_diagnostic, run, "kind", NULL, "text", NULL, NULL, 0);
+  INVALID(farris_run_add_diagnostic, run, "kind", "grave", "text", NULL, NULL, 0);
+  INVALID(farris_run_add_diagnostic, run, "kind", "note", NULL, NULL, NULL, 0);
+  INVALID(farris_run_clear_diagnostics, NULL);
+
+  NO_HANDLE(farris_buffer, farris_estimate_render, NULL, "json", run);
+  NO_HANDLE(farris_buffer, farris_estimate_render, estimate, NULL, run);
+  NO_HANDLE(farris_buffer, farris_estimate_render, estimate, "pdf", run);
+  INVALID(farris_estimate_render, estimate, "json", run, NULL);
+  OK(farris_run_add_diagnostic, run, "own_kind", "warning", "text", NULL, NULL, 0);
+  OK(farris_estimate_render, estimate, "json", run, &text);
+  CHECK(contains(text, "own_kind"));
+  OK(farris_run_clear_diagnostics, run);
+  OK(farris_estimate_render, estimate, "json", run, &text);
+  CHECK(!contains(text, "own_kind"));
+
+  NO_HANDLE(farris_buffer, farris_engine_render_without_tree, NULL, NULL, "json", NULL);
+  NO_HANDLE(farris_buffer, farris_engine_render_without_tree, engine, NULL, NULL, NULL);
+  NO_HANDLE(farris_buffer, farris_engine_render_without_tree, engine, NULL, "pdf", NULL);
+  OK(farris_engine_render_without_tree, engine, NULL, "json_line", NULL, &text);
+  CHECK(contains(text, "\"newick\":null"));
+  NO_HANDLE(farris_buffer, farris_record_json, NULL);
+  OK(farris_record_json, record, &text);
+  CHECK(contains(text, "\"loci\": 30,"));
+  farris_run_free(run);
+  farris_run_free(NULL);
+}
+
+static void test_texts(void) {
+  const uint8_t byte = 0;
+  farris_buffer* text;
+  NO_HANDLE(farris_buffer, farris_printable, NULL, 1);
+  NO_HANDLE(farris_buffer, farris_printable, "a", UINT64_MAX);
+  OK(farris_printable, "a\0\033", 3, &text);
+  CHECK(contains(text, "a\\x00\\x1b"));
+  NO_HANDLE(farris_buffer, farris_list_names, NULL, 3, 2);
+  NO_HANDLE(farris_buffer, farris_list_names, holed, 3, 2);
+  NO_HANDLE(farris_buffer, farris_list_names, names, 3, 0);
+  OK(farris_list_names, names, 3, 2, &text);
+  CHECK(contains(text, "a, b and 1 more"));
+  NO_HANDLE(farris_buffer, farris_estimate_branch_name, NULL, 0, 3);
+  NO_HANDLE(farris_buffer, farris_estimate_branch_name, estimate, 0, 0);
+  NO_HANDLE(farris_buffer, farris_estimate_branch_name, estimate, 8, 3);
+  NO_HANDLE(farris_buffer, farris_estimate_branch_name, estimate, UINT64_MAX, 3);
+  OK(farris_estimate_branch_name, estimate, 1, 3, &text);
+  CHECK(contains(text, "b"));
+  INVALID(farris_write_file, NULL, &byte, 1);
+  INVALID(farris_write_file, "", &byte, 1);
+  INVALID(farris_write_file, "file", NULL, 1);
+  INVALID(farris_write_file, "file", &byte, UINT64_MAX);
+  FAILS(FARRIS_IO_ERROR, farris_write_file, "no such folder/file", &byte, 1);
+}
+
 static void test_that_nothing_changed(void) {
   farris_estimate* again;
   const char *before = "before", *after = "after";
@@ -328,6 +407,8 @@ int main(void) {
   test_checkpoints();
   test_readers();
   test_estimates();
+  test_rendering();
+  test_texts();
   test_that_nothing_changed();
   farris_record_free(record);
   farris_estimate_free(estimate);

@@ -4,5 +4,5 @@ farris_test(
     name = "history_test",
     srcs = ["history_test.cc"],
     tags = ["notsan"],
-    deps = ["//bindings/cli/report:history"],
+    deps = ["//lib/report"],
 )

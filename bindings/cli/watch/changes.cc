@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <string_view>
 
-#include "bindings/cli/clades.h"
 #include "bindings/cli/clock.h"
-#include "bindings/cli/text.h"
+#include "bindings/cli/terminal/clades.h"
+#include "bindings/cli/terminal/text.h"
 
 namespace farris::cli {
 namespace {
@@ -17,7 +17,8 @@ uint64_t SplitOf(uint64_t clade, uint64_t all) { return std::min(clade, all - cl
 
 }  // namespace
 
-void Changes::Update(const api::Nodes& tree, int64_t loci) {
+void Changes::Update(const api::Estimate& estimate, int64_t loci) {
+  const api::Nodes tree = estimate.Tree();
   const Clades clades(tree);
   const int root = clades.root();
   // Branches are compared on the taxa of the last tree, so that a new taxon is just one change.
@@ -40,7 +41,7 @@ void Changes::Update(const api::Nodes& tree, int64_t loci) {
     if (clades.children(node).empty() && old[node] == 0) {
       new_taxa.emplace_back(tree.name[node]);
     } else if (split != 0 && splits_.insert(split).second) {
-      new_branches.push_back(new_branches.size() < 2 ? clades.Label(node) : "");
+      new_branches.push_back(new_branches.size() < 2 ? estimate.BranchName(node, 3) : "");
     } else {
       continue;
     }

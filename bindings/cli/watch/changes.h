@@ -13,7 +13,7 @@ namespace farris::cli {
 
 class Changes {
  public:
-  void Update(const api::Nodes& tree, int64_t loci);
+  void Update(const api::Estimate& estimate, int64_t loci);
 
   // The latest change in words, or empty if there has been none.
   const std::string& latest() const { return latest_; }

@@ -4,10 +4,10 @@
 #include <ctime>
 
 #include "bindings/cli/clock.h"
-#include "bindings/cli/console.h"
-#include "bindings/cli/outputs.h"
-#include "bindings/cli/text.h"
-#include "bindings/cli/watch/drawing.h"
+#include "bindings/cli/commands/outputs.h"
+#include "bindings/cli/terminal/console.h"
+#include "bindings/cli/terminal/drawing.h"
+#include "bindings/cli/terminal/text.h"
 
 namespace farris::cli {
 namespace {
@@ -41,9 +41,9 @@ void Wrap(std::vector<Line>& lines, int columns, int spare) {
 
 }  // namespace
 
-Display::Display(const Arguments& arguments, const Tally& tally,
-                 const std::optional<Result>& result)
-    : a_(arguments), tally_(tally), result_(result) {
+Display::Display(const Arguments& arguments, const FolderReader& reader,
+                 const std::optional<TreeAttempt>& attempt)
+    : a_(arguments), reader_(reader), attempt_(attempt) {
   if (!isatty(STDERR_FILENO)) return;
   DivertMessages([this](Level level, const std::string& text) {
     messages_.push_back(
@@ -56,8 +56,8 @@ Display::~Display() { DivertMessages(nullptr); }
 
 void Display::Update() {
   if (has_tree()) {
-    changes_.Update(result_->estimate().Tree(), result_->loci());
-    open_ = OpenBranches(*result_, 3);
+    changes_.Update(attempt_->estimate(), attempt_->loci());
+    open_ = OpenBranches(*attempt_, 3);
   }
   last_drawn_ = 0;
   Refresh();
@@ -83,7 +83,7 @@ void Display::Refresh() {
 
 double Display::LociPerSecond() {
   constexpr double kSecondsAveraged = 5;
-  counts_.emplace_back(Now(), tally_.loci_ever_read());
+  counts_.emplace_back(Now(), reader_.loci_ever_read());
   while (counts_.size() > 2 && Now() - counts_[1].first > kSecondsAveraged) counts_.pop_front();
   const auto loci = static_cast<double>(counts_.back().second - counts_.front().second);
   return std::max(0.0, loci) / std::max(1.0, Now() - counts_.front().first);
@@ -91,27 +91,27 @@ double Display::LociPerSecond() {
 
 std::vector<Line> Display::Header() {
   const double rate = LociPerSecond();
-  std::string counts = Loci(tally_.loci());
-  if (result_) counts += ", " + Taxa(result_->state().Integer("taxa"));
+  std::string counts = Loci(reader_.loci());
+  if (attempt_) counts += ", " + Taxa(attempt_->state().Integer("taxa"));
   Line first = {{counts, Style::kBold}, {"  " + Fixed(rate, rate < 10 ? 1 : 0) + " loci/s"}};
   if (has_tree()) {
-    const api::Record& details = result_->details();
+    const api::Record& details = attempt_->details();
     first.push_back({"  root support " + Fixed(details.Real("root_support"), 2),
                      details.Integer("root_open") ? Style::kOpen : Style::kPlain});
     first.push_back({"  method " + details.Text("method")});
   }
 
-  const Folder& folder = tally_.folder();
-  const char* doing = tally_.rebuilding() ? "rebuilding from "
-                      : tally_.busy()     ? "reading "
-                      : folder.polls()    ? "polling "
-                                          : "watching ";
+  const Folder& folder = reader_.folder();
+  const char* doing = reader_.rebuilding() ? "rebuilding from "
+                      : reader_.busy()     ? "reading "
+                      : folder.polls()     ? "polling "
+                                           : "watching ";
   Line second = {{doing + a_.inputs[0], Style::kFaint}};
   const auto count = [&](size_t number, const char* one, const char* many, Style style) {
     if (number) second.push_back({"  " + Counted(static_cast<int64_t>(number), one, many), style});
   };
   count(folder.unsettled(), "file being written", "files being written", Style::kFaint);
-  count(tally_.bad_files(), "bad file", "bad files", Style::kFault);
+  count(reader_.bad_files(), "bad file", "bad files", Style::kFault);
   second.push_back({"  Ctrl-C ends", Style::kFaint});
   return {first, second};
 }
@@ -120,17 +120,17 @@ std::vector<Line> Display::Header() {
 std::vector<Line> Display::Footer(int rows) const {
   std::vector<Line> lines;
   if (has_tree()) {
-    if (result_->settled()) {
+    if (attempt_->settled()) {
       lines.push_back({{"settled", Style::kBold}, {": no branch is open"}});
     } else {
-      const auto branches = std::ssize(result_->details().Integers("open_nodes"));
+      const auto branches = std::ssize(attempt_->details().Integers("open_nodes"));
       lines.push_back({{"? " + Counted(branches, "branch", "branches") + " open", Style::kOpen},
                        {open_.empty() ? "" : ": " + open_}});
     }
     const std::string& change = changes_.latest();
     lines.push_back(change.empty() ? Line{{"no change of shape yet", Style::kFaint}}
                                    : Line{{"* changed ", Style::kChanged}, {change}});
-    const auto warnings = result_->details().Texts("warnings");
+    const auto warnings = attempt_->details().Texts("warnings");
     if (!warnings.empty()) {
       lines.push_back({{Counted(std::ssize(warnings), "warning", "warnings"), Style::kOpen},
                        {std::string(": ") + warnings[0]}});
@@ -145,13 +145,13 @@ std::vector<Line> Display::Footer(int rows) const {
 
 std::vector<Line> Display::Body(Screen::Size room) const {
   if (!has_tree()) {
-    if (!result_ || result_->loci() == 0) return {Line{{"Waiting for loci."}}};
-    std::vector<Line> reason = {Line{{std::string("No tree yet: ") + result_->refusal().what()}}};
+    if (!attempt_ || attempt_->loci() == 0) return {Line{{"Waiting for loci."}}};
+    std::vector<Line> reason = {Line{{std::string("No tree yet: ") + attempt_->refusal().what()}}};
     Wrap(reason, room.columns, room.rows - 1);
     return reason;
   }
-  const api::Nodes tree = result_->estimate().Tree();
-  const api::Record& details = result_->details();
+  const api::Nodes tree = attempt_->estimate().Tree();
+  const api::Record& details = attempt_->details();
   TreeMarks marks = {std::vector<bool>(tree.size()), changes_.Recent(),
                      details.Real("root_support")};
   for (const int64_t node : details.Integers("open_nodes")) marks.open[node] = true;

@@ -6,21 +6,22 @@
 #include <string>
 #include <utility>
 
-#include "bindings/cli/result.h"
+#include "bindings/cli/commands/tree_attempt.h"
+#include "bindings/cli/terminal/screen.h"
 #include "bindings/cli/watch/changes.h"
-#include "bindings/cli/watch/screen.h"
-#include "bindings/cli/watch/tally.h"
+#include "bindings/cli/watch/folder_reader.h"
 
 namespace farris::cli {
 
 class Display {
  public:
-  Display(const Arguments& arguments, const Tally& tally, const std::optional<Result>& result);
+  Display(const Arguments& arguments, const FolderReader& reader,
+          const std::optional<TreeAttempt>& attempt);
   Display(const Display&) = delete;
   Display& operator=(const Display&) = delete;
   ~Display();
 
-  // The result has been replaced.
+  // There is a new tree, or a new reason for none.
   void Update();
   // Cheap enough to call at any time.
   void Refresh();
@@ -30,11 +31,11 @@ class Display {
   std::vector<Line> Header();
   std::vector<Line> Footer(int rows) const;
   std::vector<Line> Body(Screen::Size room) const;
-  bool has_tree() const { return result_ && result_->has_tree(); }
+  bool has_tree() const { return attempt_ && attempt_->has_tree(); }
 
   const Arguments& a_;
-  const Tally& tally_;
-  const std::optional<Result>& result_;
+  const FolderReader& reader_;
+  const std::optional<TreeAttempt>& attempt_;
   Screen screen_;
   Changes changes_;
   std::string open_;

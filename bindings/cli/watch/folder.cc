@@ -13,7 +13,7 @@
 #include <memory>
 
 #include "bindings/cli/clock.h"
-#include "bindings/cli/console.h"
+#include "bindings/cli/terminal/console.h"
 
 namespace farris::cli {
 namespace {

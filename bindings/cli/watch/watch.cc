@@ -3,18 +3,16 @@
 #include <optional>
 
 #include "bindings/cli/clock.h"
-#include "bindings/cli/commands.h"
-#include "bindings/cli/console.h"
+#include "bindings/cli/commands/commands.h"
+#include "bindings/cli/commands/outputs.h"
+#include "bindings/cli/commands/saver.h"
+#include "bindings/cli/commands/setup.h"
 #include "bindings/cli/failure.h"
-#include "bindings/cli/json.h"
-#include "bindings/cli/outputs.h"
-#include "bindings/cli/saver.h"
-#include "bindings/cli/schedule.h"
-#include "bindings/cli/setup.h"
 #include "bindings/cli/signals.h"
-#include "bindings/cli/text.h"
+#include "bindings/cli/terminal/console.h"
+#include "bindings/cli/terminal/text.h"
 #include "bindings/cli/watch/display.h"
-#include "bindings/cli/watch/tally.h"
+#include "bindings/cli/watch/folder_reader.h"
 
 namespace farris::cli {
 namespace {
@@ -31,7 +29,7 @@ class Watcher {
   explicit Watcher(const Arguments& arguments)
       : a_(arguments),
         options_(MakeOptions(a_)),
-        tally_(a_, options_),
+        reader_(a_, options_),
         saver_(a_, kSecondsBetweenWatchSaves) {
     options_.SetProgress(KeepDrawing, this);
   }
@@ -39,15 +37,15 @@ class Watcher {
   int Run() {
     const bool draws = Screen::Available() && !a_.json_lines && !OutputsTakeStandardOutput(a_);
     if (draws) {
-      display_.emplace(a_, tally_, result_);
+      display_.emplace(a_, reader_, attempt_);
     } else {
-      Note("watching " + a_.inputs[0]);
+      Note("Now watching " + a_.inputs[0] + ". Press Ctrl-C to end.");
     }
     try {
       Follow();
     } catch (...) {
       display_.reset();
-      if (!tally_.rebuilding()) saver_.SaveWhatWasRead(tally_.engine());
+      if (!reader_.rebuilding()) saver_.SaveWhatWasRead(reader_.engine());
       throw;
     }
     display_.reset();
@@ -67,17 +65,17 @@ class Watcher {
 
   void Follow() {
     while (!MustEnd()) {
-      tally_.Advance([this] {
+      reader_.Advance([this] {
         Attend(/*busy=*/true);
         cut_short_ = MustEnd();
         return !cut_short_;
       });
       if (cut_short_) return;
-      Attend(tally_.busy());
-      if (tally_.busy()) continue;
+      Attend(reader_.busy());
+      if (reader_.busy()) continue;
       const bool waited = Now() - signalled_at_ > kLeastSecondsToFinish;
-      if (stable_ || (waited && !tally_.rebuilding())) return;
-      tally_.folder().Wait();
+      if (stable_ || (waited && !reader_.rebuilding())) return;
+      reader_.folder().Wait();
     }
   }
 
@@ -88,16 +86,16 @@ class Watcher {
 
   void Attend(bool busy) {
     if (UpdateIsDue(busy)) Update(/*live=*/true);
-    if (saved_rebuilds_ != tally_.rebuilds()) saver_.MarkStale();
-    saved_rebuilds_ = tally_.rebuilds();
-    if (!tally_.rebuilding()) saver_.SaveIfDue(tally_.engine());
+    if (saved_rebuilds_ != reader_.rebuilds()) saver_.MarkStale();
+    saved_rebuilds_ = reader_.rebuilds();
+    if (!reader_.rebuilding()) saver_.SaveIfDue(reader_.engine());
     if (display_) display_->Refresh();
   }
 
   bool UpdateIsDue(bool busy) const {
-    if (shown_revision_ == tally_.revision() || tally_.rebuilding()) return false;
-    if (a_.every && tally_.loci() % a_.every == 0) return true;
-    if (!tally_.folder().surveyed()) return false;
+    if (shown_revision_ == reader_.revision() || reader_.rebuilding()) return false;
+    if (a_.every && reader_.loci() % a_.every == 0) return true;
+    if (!reader_.folder().surveyed()) return false;
     const double rest = busy ? std::max(kSecondsBetweenBusyUpdates, kWorkPerBusyUpdate * cost_)
                              : std::min(cost_, kSecondsBetweenBusyUpdates / 4);
     return Now() - updated_at_ >= rest;
@@ -105,16 +103,16 @@ class Watcher {
 
   void Update(bool live) {
     const double start = Now();
-    if (shown_revision_ != tally_.revision()) {
-      result_ = Result(tally_.engine(), options_);
-      result_->reading = tally_.reading();
-      shown_revision_ = tally_.revision();
-      if (history_rebuilds_ != tally_.rebuilds()) history_.Clear();
-      history_rebuilds_ = tally_.rebuilds();
-      if (result_->has_tree() && !a_.report.empty()) history_.Add(result_->estimate());
+    if (shown_revision_ != reader_.revision()) {
+      attempt_ = TreeAttempt(reader_.engine(), options_);
+      attempt_->reading = reader_.reading();
+      shown_revision_ = reader_.revision();
+      if (history_rebuilds_ != reader_.rebuilds()) run_ = api::Run();
+      history_rebuilds_ = reader_.rebuilds();
+      if (attempt_->has_tree() && !a_.report.empty()) run_.AddEstimate(attempt_->estimate());
     }
-    had_tree_ = had_tree_ || result_->has_tree();
-    stable_ = a_.until_stable && result_->settled() && result_->loci() >= kFewestLociToSettle;
+    had_tree_ = had_tree_ || attempt_->has_tree();
+    stable_ = a_.until_stable && attempt_->settled();
     WriteFiles(live);  // before the line, so that whoever reads that finds them up to date
     if (display_) display_->Update();
     if (live && !display_) PrintUpdate();
@@ -127,7 +125,7 @@ class Watcher {
     if (!had_tree_ && (live || !SucceedsWithoutTree())) return;
     if (!live && OutputsTakeStandardOutput(a_) && written_ == shown_revision_) return;
     try {
-      WriteOutputs(a_, *result_, history_, live);
+      WriteOutputs(a_, *attempt_, run_, live);
       written_ = shown_revision_;
       write_fault_.clear();
     } catch (const Failure& failure) {
@@ -137,48 +135,53 @@ class Watcher {
   }
 
   void PrintUpdate() {
-    if (result_->has_refusal() && result_->loci() > 0) {
-      const std::string reason = result_->refusal().what();
-      if (std::exchange(told_reason_, reason) != reason) Note("no tree for now: " + reason);
+    if (attempt_->has_refusal() && attempt_->loci() > 0) {
+      const std::string reason = attempt_->refusal().what();
+      if (std::exchange(told_reason_, reason) != reason)
+        Note("There is no tree for now: " + reason);
     }
-    if (OutputsTakeStandardOutput(a_) || !(a_.json_lines ? had_tree_ : result_->has_tree())) return;
-    std::string line = a_.json_lines ? ResultJson(*result_, JsonLayout::kOneLine)
-                                     : result_->estimate().Newick() + "\n";
+    if (OutputsTakeStandardOutput(a_) || !(a_.json_lines ? had_tree_ : attempt_->has_tree()))
+      return;
+    std::string line =
+        a_.json_lines ? attempt_->Render("json_line", run_) : attempt_->estimate().Newick() + "\n";
     line.pop_back();
-    if (line != printed_ || result_->loci() != printed_loci_) PrintLine(line);
+    if (line != printed_ || attempt_->loci() != printed_loci_) PrintLine(line);
     printed_ = std::move(line);
-    printed_loci_ = result_->loci();
+    printed_loci_ = attempt_->loci();
   }
 
   int Finish(bool drew) {
-    const bool saves = !a_.save.empty() && (tally_.loci() > 0 || !Exists(a_.save));
-    if (saves) saver_.Save(tally_.engine());
+    const bool saves = !a_.save.empty() && (reader_.loci() > 0 || !Exists(a_.save));
+    if (saves) saver_.Save(reader_.engine());
     // A state in mid-rebuild is no answer, so then the last tree shown stands.
-    if (tally_.rebuilding() && result_) shown_revision_ = tally_.revision();
-    if (!stable_ && (tally_.rebuilding() || tally_.busy() || cut_short_)) {
-      Warn("stopped before the whole folder was read: the tree is not yet the folder's");
+    if (reader_.rebuilding() && attempt_) shown_revision_ = reader_.revision();
+    if (!stable_ && (reader_.rebuilding() || reader_.busy() || cut_short_)) {
+      Warn(
+          "The watch stopped before the whole folder was read, so the tree may not match its "
+          "files.");
     }
     Update(/*live=*/false);
-    if (drew) TellReading(result_->reading);
-    TellResult(a_, *result_);
-    if (saves) Note("saved " + Loci(tally_.loci()) + " in " + a_.save);
-    if (stable_) Note("the tree has settled after " + Loci(result_->loci()));
-    if (result_->has_tree() && !stable_ && !result_->settled()) {
-      const std::string open = OpenBranches(*result_, 10);
-      if (!open.empty()) Note("still open: " + open);
+    if (drew) TellReading(attempt_->reading);
+    TellOutcome(*attempt_);
+    if (saves) Note("Saved " + Loci(reader_.loci()) + " in " + a_.save + ".");
+    if (stable_) Note("The tree has settled after " + Loci(attempt_->loci()) + ".");
+    if (attempt_->has_tree() && !stable_ && !attempt_->settled()) {
+      const std::string open = OpenBranches(*attempt_, 10);
+      if (!open.empty())
+        Note("These are still open, and more loci could change them: " + open + ".");
     }
     PrintUpdate();
-    return result_->has_tree() || SucceedsWithoutTree() ? kExitDone : kExitFailed;
+    return attempt_->has_tree() || SucceedsWithoutTree() ? kExitDone : kExitFailed;
   }
 
-  bool SucceedsWithoutTree() const { return !a_.save.empty() && result_->too_little_data(); }
+  bool SucceedsWithoutTree() const { return !a_.save.empty() && attempt_->too_little_data(); }
 
   const Arguments& a_;
   api::Options options_;
-  Tally tally_;
+  FolderReader reader_;
   Saver saver_;
-  report::SupportHistory history_;
-  std::optional<Result> result_;
+  api::Run run_;
+  std::optional<TreeAttempt> attempt_;
   std::optional<Display> display_;
 
   int64_t shown_revision_ = -1, written_ = -1, history_rebuilds_ = 0, saved_rebuilds_ = 0;

@@ -16,6 +16,19 @@ warn <- function(messages) {
   for (text in messages) warning(warningCondition(text, class = "farris_warning"))
 }
 
+# The notes, warnings and skipped inputs of a record, with one row for each.
+diagnostics <- function(record) {
+  known <- function(values, absent) replace(values, values == absent, NA)
+  data.frame(
+    kind = record$diagnostic_kinds,
+    severity = record$diagnostic_severities,
+    text = record$diagnostic_texts,
+    advice = known(record$diagnostic_advice, ""),
+    file = known(record$diagnostic_files, ""),
+    line = known(record$diagnostic_lines, 0)
+  )
+}
+
 announce <- function(report) {
   for (note in report$notes) message(note)
   warn(sprintf("skipped: %s", report$skipped_messages))

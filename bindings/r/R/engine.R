@@ -25,6 +25,7 @@ farris_add <- function(engine, loci) {
 farris_add_files <- function(engine, paths, ...) {
   report <- .External(c_add_files, settings(...), engine, native_paths(paths))
   announce(report)
+  report$diagnostics <- diagnostics(report)
   invisible(report)
 }
 

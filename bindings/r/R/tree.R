@@ -51,6 +51,7 @@ evidence <- function(record, matrices) {
     "warnings"
   )
   c(record[kept], list(
+    diagnostics = diagnostics(record),
     settled = record$settled != 0,
     heights = structure(record$heights, names = taxa),
     distances = by_pair(matrices$distances),

@@ -29,6 +29,8 @@ Its element \code{farris} is a list:
   \code{"data"}, the \code{"outgroup"} or the given \code{"tree"}.}
 \item{settled}{Whether the rule for stopping is met.}
 \item{warnings}{Reasons to doubt the tree. Each is also signalled as a \code{farris_warning}.}
+\item{diagnostics}{A data frame of the notes and warnings, with the columns \code{kind},
+  \code{severity}, \code{text}, \code{advice}, \code{file} and \code{line}.}
 \item{heights}{How much further each taxon is from the root than the nearest.}
 \item{distances, substitutions}{Matrices of the method's own distances, and of substitutions per
   site.}

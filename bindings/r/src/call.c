@@ -137,6 +137,7 @@ static void FreeHandles(void* context) {
   farris_error_free(call->error);
   farris_options_free(call->options);
   farris_record_free(call->record);
+  farris_buffer_free(call->buffer);
   farris_locus_free(call->locus);
   farris_engine_free(call->engine);
   farris_estimate_free(call->estimate);

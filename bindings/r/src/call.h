@@ -17,6 +17,7 @@ typedef struct {
   farris_error* error;
   farris_options* options;
   farris_record* record;
+  farris_buffer* buffer;
   farris_locus* locus;
   farris_engine* engine;
   farris_estimate* estimate;

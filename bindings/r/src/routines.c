@@ -1,5 +1,6 @@
 /* The routines that the package's R code calls. */
 #include <R_ext/Rdynload.h>
+#include <limits.h>
 
 #include "call.h"
 #include "engines.h"
@@ -118,6 +119,28 @@ static SEXP Estimate(Call* call) {
   return result;
 }
 
+/* One estimate, as a text in each of the formats. */
+static SEXP Render(Call* call) {
+  const farris_engine* engine = NextEngine(call);
+  SEXP formats = NextArgument(call);
+  const char* const* names = Texts(formats);
+  Check(call, farris_engine_estimate(engine, call->options, &call->estimate, &call->error));
+  SEXP texts = PROTECT(Rf_allocVector(STRSXP, XLENGTH(formats)));
+  for (R_xlen_t i = 0; i < XLENGTH(formats); ++i) {
+    const uint8_t* data = NULL;
+    uint64_t size = 0;
+    Check(call,
+          farris_estimate_render(call->estimate, names[i], NULL, &call->buffer, &call->error));
+    Check(call, farris_buffer_data(call->buffer, &data, &size, &call->error));
+    if (size > INT_MAX) Rf_errorcall(R_NilValue, "the text is too long for one of R's strings");
+    SET_STRING_ELT(texts, i, Rf_mkCharLenCE((const char*)data, (int)size, CE_UTF8));
+    farris_buffer_free(call->buffer);
+    call->buffer = NULL;
+  }
+  UNPROTECT(1);
+  return texts;
+}
+
 /* The simulator's record, and then one for each locus. */
 static SEXP Simulate(Call* call) {
   const int count = Rf_asInteger(NextArgument(call));
@@ -148,20 +171,17 @@ ROUTINE(AddFiles)
 ROUTINE(Merge)
 ROUTINE(Describe)
 ROUTINE(Estimate)
+ROUTINE(Render)
 ROUTINE(Simulate)
 
 void R_init_farris(DllInfo* library) {
-  static const R_ExternalMethodDef kRoutines[] = {{"new", (DL_FUNC)RunNew, 1},
-                                                  {"load", (DL_FUNC)RunLoad, 2},
-                                                  {"free", (DL_FUNC)RunFree, 2},
-                                                  {"save", (DL_FUNC)RunSave, 3},
-                                                  {"add_rows", (DL_FUNC)RunAddRows, 4},
-                                                  {"add_files", (DL_FUNC)RunAddFiles, 3},
-                                                  {"merge", (DL_FUNC)RunMerge, 3},
-                                                  {"describe", (DL_FUNC)RunDescribe, 2},
-                                                  {"estimate", (DL_FUNC)RunEstimate, 2},
-                                                  {"simulate", (DL_FUNC)RunSimulate, 2},
-                                                  {NULL, NULL, 0}};
+  static const R_ExternalMethodDef kRoutines[] = {
+      {"new", (DL_FUNC)RunNew, 1},           {"load", (DL_FUNC)RunLoad, 2},
+      {"free", (DL_FUNC)RunFree, 2},         {"save", (DL_FUNC)RunSave, 3},
+      {"add_rows", (DL_FUNC)RunAddRows, 4},  {"add_files", (DL_FUNC)RunAddFiles, 3},
+      {"merge", (DL_FUNC)RunMerge, 3},       {"describe", (DL_FUNC)RunDescribe, 2},
+      {"estimate", (DL_FUNC)RunEstimate, 2}, {"render", (DL_FUNC)RunRender, 3},
+      {"simulate", (DL_FUNC)RunSimulate, 2}, {NULL, NULL, 0}};
   R_registerRoutines(library, NULL, NULL, NULL, kRoutines);
   R_useDynamicSymbols(library, FALSE);
 }

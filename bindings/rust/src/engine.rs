@@ -1,8 +1,9 @@
 use std::path::Path;
 use std::{fmt, ptr};
 
+use crate::diagnostic::Diagnostic;
 use crate::error::Result;
-use crate::estimate::Estimate;
+use crate::estimate::{render, Estimate};
 use crate::handle::{c_path, c_text, check, copy_values, pointers, Handle};
 use crate::options::Options;
 use crate::sys;
@@ -54,6 +55,10 @@ pub struct ReadReport {
     pub notes: Vec<String>,
     /// Reasons to doubt the data. Show these to the user.
     pub warnings: Vec<String>,
+    /// The notes, the warnings and the skipped inputs, each with its kind and place.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Whether `until_stable` ended the reading.
+    pub settled: bool,
 }
 
 impl Engine {
@@ -116,6 +121,8 @@ impl Engine {
             ignored: record.count("ignored")?,
             skipped: record.count("skipped")?,
             skipped_messages: record.texts("skipped_messages")?,
+            diagnostics: record.diagnostics()?,
+            settled: record.count("settled")? != 0,
             notes: record.texts("notes")?,
             warnings: record.texts("warnings")?,
         })
@@ -133,6 +140,25 @@ impl Engine {
         Estimate::copy(&Handle::create(|out, error| unsafe {
             sys::farris_engine_estimate(self.0.get(), options.get(), out, error)
         })?)
+    }
+
+    /// The tree as the command would write it, in each of the formats: "json", "html", "methods"
+    /// and the others that the manual of the C API lists. All come from one estimate.
+    pub fn render<const N: usize>(
+        &self,
+        formats: [&str; N],
+        options: &Options,
+    ) -> Result<[String; N]> {
+        let options = options.native()?;
+        // SAFETY: the engine and the options outlive the call.
+        let estimate = Handle::create(|out, error| unsafe {
+            sys::farris_engine_estimate(self.0.get(), options.get(), out, error)
+        })?;
+        let mut texts = formats.map(|_| String::new());
+        for (text, format) in texts.iter_mut().zip(formats) {
+            *text = render(&estimate, format)?;
+        }
+        Ok(texts)
     }
 
     /// Adds the loci of `other`, exactly as if this engine had read them itself.

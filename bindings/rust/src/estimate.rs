@@ -1,7 +1,8 @@
 use std::{fmt, ptr};
 
+use crate::diagnostic::Diagnostic;
 use crate::error::Result;
-use crate::handle::{check, copy_text, copy_values, Handle};
+use crate::handle::{c_text, check, copy_text, copy_values, Handle};
 use crate::sys;
 
 /// A rooted tree with support, as plain data. It displays as its Newick.
@@ -20,10 +21,12 @@ pub struct Estimate {
     pub sites: u64,
     /// The support for the root, from 0 to 1.
     pub root_support: f64,
-    /// Whether the rule of `--until-stable` is met. It is safe to look after every locus.
+    /// Whether more loci are unlikely to change the tree. It is safe to ask after every locus.
     pub settled: bool,
     /// Reasons to doubt the tree. Show these to the user.
     pub warnings: Vec<String>,
+    /// The warnings and any notes, each with its kind and what to do about it.
+    pub diagnostics: Vec<Diagnostic>,
     /// The taxa, in the order of `heights` and of the matrices.
     pub taxon_names: Vec<String>,
     /// How much further each taxon is from the root than the nearest, in substitutions per site.
@@ -72,11 +75,25 @@ impl Estimate {
             root_support: record.real("root_support")?,
             settled: record.count("settled")? != 0,
             warnings: record.texts("warnings")?,
+            diagnostics: record.diagnostics()?,
             heights: record.reals("heights")?,
             distances: rows(matrices.reals("distances")?),
             substitutions: rows(matrices.reals("substitutions")?),
             taxon_names,
         })
+    }
+}
+
+pub(crate) fn render(estimate: &Handle<sys::Estimate>, format: &str) -> Result<String> {
+    let format = c_text(format, "a format")?;
+    let (mut data, mut size) = (ptr::null(), 0);
+    // SAFETY: on success, `data` points to `size` bytes that last as long as the buffer.
+    unsafe {
+        let buffer = Handle::create(|out, error| {
+            sys::farris_estimate_render(estimate.get(), format.as_ptr(), ptr::null(), out, error)
+        })?;
+        check(|error| sys::farris_buffer_data(buffer.get(), &mut data, &mut size, error))?;
+        Ok(String::from_utf8_lossy(&copy_values(data, size)).into_owned())
     }
 }
 

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
 
+mod diagnostic;
 mod engine;
 mod error;
 mod estimate;
@@ -9,6 +10,7 @@ mod options;
 mod record;
 mod sys;
 
+pub use diagnostic::{Diagnostic, Severity};
 pub use engine::{Engine, ReadReport, Summary};
 pub use error::{Error, ErrorKind, Result};
 pub use estimate::{Estimate, Node};

@@ -16,6 +16,11 @@ impl Record {
         Ok(only(self.values(sys::farris_record_integers, key)?, key)? as u64)
     }
 
+    pub fn counts(&self, key: &str) -> Result<Vec<u64>> {
+        let values = self.values(sys::farris_record_integers, key)?;
+        Ok(values.into_iter().map(|value| value as u64).collect())
+    }
+
     pub fn real(&self, key: &str) -> Result<f64> {
         only(self.reals(key)?, key)
     }

@@ -32,7 +32,8 @@ opaque! {
     Error farris_error_free,
     Estimate farris_estimate_free,
     Options farris_options_free,
-    Record farris_record_free
+    Record farris_record_free,
+    Run farris_run_free
 }
 
 /// Declares calls that return a status, and whose last argument is the error.
@@ -63,6 +64,7 @@ fallible! {
     farris_engine_load_buffer(*const u8, u64, *const Options, *mut *mut Engine);
     farris_engine_estimate(*const Engine, *const Options, *mut *mut Estimate);
     farris_buffer_data(*const Buffer, *mut *const u8, *mut u64);
+    farris_estimate_render(*const Estimate, Text, *const Run, *mut *mut Buffer);
     farris_estimate_describe(*const Estimate, *mut *mut Record);
     farris_estimate_distances(*const Estimate, *mut *mut Record);
     farris_estimate_nodes(

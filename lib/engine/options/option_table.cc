@@ -143,6 +143,7 @@ constexpr OptionKey kOptionKeys[] = {
     {"path_list", LIST(reading.path_lists)},
     {"skip_bad", VALUE(ParseTruth, reading.skip_bad)},
     {"resume", VALUE(ParseTruth, reading.resume)},
+    {"until_stable", VALUE(ParseTruth, reading.until_stable)},
     {"as_folder", VALUE(ParseTruth, reading.as_folder)},
     {"threads", VALUE(ParseWhole, reading.threads, 0, kMaxThreads)},
     {"shard", ParseShard},

@@ -22,6 +22,7 @@ struct Reading {
   bool skip_bad = false;
   bool resume = false;
   bool as_folder = false;
+  bool until_stable = false;
   int threads = 0;
   uint64_t shard = 0;
   uint64_t shards = 1;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "lib/base/signals.h"
+#include "lib/base/text.h"
 #include "lib/engine/processors.h"
 
 namespace farris {
@@ -22,8 +23,10 @@ absl::StatusOr<std::unique_ptr<Reader>> Reader::Make(std::shared_ptr<Engine> eng
   FARRIS_ASSIGN(Settings settings, engine->SettingsFor(options));
   int& threads = settings.reading.threads;
   threads = std::min(ThreadsToUse(threads), kMostThreads);
-  return std::make_unique<Reader>(std::move(engine), paths, std::move(settings),
-                                  options.progress());
+  const bool until_stable = settings.reading.until_stable;
+  auto reader = std::make_unique<Reader>(engine, paths, std::move(settings), options.progress());
+  if (until_stable) reader->until_stable_.emplace(std::move(engine), options);
+  return reader;
 }
 
 Reader::Reader(std::shared_ptr<Engine> engine, const std::vector<std::string>& paths,
@@ -40,6 +43,37 @@ Reader::~Reader() {
 }
 
 absl::StatusOr<LocusQueue::Round> Reader::Feed(uint64_t limit) {
+  if (!until_stable_) return FeedRound(limit);
+  return until_stable_->Feed(limit, *engine_, [this](uint64_t loci) { return FeedRound(loci); });
+}
+
+Record Reader::Describe() const {
+  Record record = queue_.Describe(added_);
+  if (!record.Find("diagnostic_kinds")) {  // until the readers give their own kinds
+    Diagnostics found;
+    const auto texts = [&](const char* key) { return std::get<2>(record.Find(key)->values); };
+    for (const std::string& text : texts("notes")) found.push_back(Note(text.substr(0, 7), text));
+    for (const std::string& text : texts("warnings"))
+      found.push_back(Warning(text.substr(0, 7), text));
+    for (const std::string& text : texts("skipped_messages")) {
+      const size_t colon = text.find(':');
+      found.push_back(
+          {"skipped_input",
+           Severity::kError,
+           text,
+           "",
+           {text.substr(0, colon),
+            static_cast<uint64_t>(
+                ParseCount(text.substr(colon + 1, text.find(':', colon + 1) - colon - 1))
+                    .value_or(0))}});
+    }
+    AddDiagnostics(found, record);
+  }
+  record.Integer("settled", until_stable_ && until_stable_->settled());
+  return record;
+}
+
+absl::StatusOr<LocusQueue::Round> Reader::FeedRound(uint64_t limit) {
   FARRIS_TRY(Begin(limit ? limit : UINT64_MAX));
   for (uint64_t steps = 1; worker_.Work(*engine_); ++steps) {
     if (limit != 1) StartMoreHelpers();

@@ -12,6 +12,7 @@
 
 #include "lib/engine/engine.h"
 #include "lib/engine/reading/locus_queue.h"
+#include "lib/engine/reading/until_stable.h"
 #include "lib/engine/reading/worker.h"
 
 namespace farris {
@@ -31,7 +32,7 @@ class Reader {
   // Hands a locus over instead; nothing at the end.
   absl::StatusOr<std::optional<Selected>> Next();
   bool has_threads() const { return !helpers_.empty(); }
-  Record Describe() const { return queue_.Describe(added_); }
+  Record Describe() const;
 
   // Adds every locus or none. `before_adding` gets the report while there is still time to fail.
   static absl::Status AddAll(const std::shared_ptr<Engine>& engine,
@@ -39,6 +40,7 @@ class Reader {
                              const std::function<void(Record)>& before_adding);
 
  private:
+  absl::StatusOr<LocusQueue::Round> FeedRound(uint64_t limit);
   absl::Status Begin(uint64_t quota);
   bool GoesOn();  // reports progress
   bool ProgressIsDue() const;
@@ -52,6 +54,7 @@ class Reader {
   std::vector<std::thread> helpers_;
   std::chrono::steady_clock::time_point reported_;
   uint64_t added_ = 0;
+  std::optional<UntilStable> until_stable_;
 };
 
 }  // namespace farris

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "lib/base/text.h"
+#include "lib/engine/lone_alignment.h"
 
 namespace farris {
 namespace {
@@ -138,6 +139,7 @@ Record Selection::Describe(const ReadReport& report, uint64_t added) const {
   record.Integers("taxon_sites", std::move(taxon_sites));
   record.Texts("notes", std::move(notes));
   record.Texts("warnings", std::move(warnings));
+  AddLoneAlignmentAdvice(report.loci, report.sites, record);
   return record;
 }
 

@@ -4,6 +4,7 @@ Start with `infer`, or with `Engine` to add loci as they come.
 """
 
 from ._abi import library as _library
+from ._diagnostic import Diagnostic
 from ._engine import Engine, infer, read
 from ._errors import (
     BadInputError,
@@ -30,6 +31,7 @@ __all__ = [
     "BadInputError",
     "CheckpointError",
     "ConflictError",
+    "Diagnostic",
     "Engine",
     "Estimate",
     "FarrisError",

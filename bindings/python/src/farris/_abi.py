@@ -48,6 +48,7 @@ _ARGUMENTS: dict[str, list[Any]] = {
     "estimate_quantile": [_POINTER, _TEXT, _TEXT, c_double, _POINTER],
     "estimate_branch": [_POINTER, _COUNT, _POINTER],
     "estimate_triplet": [_POINTER, _TEXT, _TEXT, _TEXT, _POINTER],
+    "estimate_render": [_POINTER, _TEXT, _POINTER, _POINTER],
     "estimate_transform": [_POINTER, _POINTER, _COUNT, _POINTER],
     "simulator_new": [_POINTER] * 2,
     "simulator_describe": [_POINTER] * 2,

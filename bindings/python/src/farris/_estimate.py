@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._abi import Closeable, Handle, call, create, encode, unsigned
+from ._diagnostic import Diagnostic, read_diagnostics
 from ._drawing import draw, rounded_down
 from ._locus import Alignment, Locus, as_locus
 from ._nodes import Nodes, read_nodes, to_biopython, to_dendropy
-from ._record import describe
+from ._record import buffer_text, describe
 
 
 class Estimate(Closeable):
@@ -79,12 +80,18 @@ class Estimate(Closeable):
 
     @property
     def settled(self) -> bool:
-        """Whether the rule of --until-stable is met. It is safe to look after every locus."""
+        """Whether more loci are unlikely to change the tree. It is safe to ask after each locus."""
         return bool(self._field("settled"))
 
     @property
     def warnings(self) -> list[str]:
         return list(self._field("warnings"))
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        """The notes and warnings, each with its kind and what to do about it."""
+        self._open()
+        return read_diagnostics(self._record)
 
     @property
     def heights(self) -> NDArray[np.float64]:
@@ -137,6 +144,13 @@ class Estimate(Closeable):
         """The stochastic Farris transform: the locus, with noise that evens out the heights."""
         arguments = self._open(), as_locus(alignment, names)._handle, unsigned(seed, "seed")
         return Locus._adopt(create("locus", "estimate_transform", *arguments))
+
+    def render(self, format: str) -> str:
+        """The estimate as the command would write it: "json", "html", "methods" and so on.
+
+        The manual of the C API lists the formats.
+        """
+        return buffer_text(create("buffer", "estimate_render", self._open(), encode(format), None))
 
     def to_biopython(self) -> Any:
         """A rooted Bio.Phylo tree, with support as each clade's confidence."""

@@ -41,6 +41,7 @@ class Options(EstimateOptions, total=False):
     resume: bool | None
     path_list: Path | Sequence[Path] | None
     as_folder: bool | None
+    until_stable: bool | None
     shard: str | None
 
 

@@ -7,6 +7,7 @@ from ctypes import Array, byref, c_char_p, c_int32, c_uint64
 from typing import Any
 
 from ._abi import Handle, encode_path, text_array
+from ._diagnostic import Diagnostic, read_diagnostics
 from ._errors import FarrisNote, warn
 from ._job import Job
 from ._locus import Locus
@@ -35,9 +36,14 @@ class ReadReport:
     changed_files: list[str]
     notes: list[str]
     warnings: list[str]
+    diagnostics: list[Diagnostic] = dataclasses.field(default_factory=list)
+    """The notes, the warnings and the skipped inputs, each with its kind and place."""
+    settled: bool = False
+    """Whether `until_stable` ended the reading."""
 
 
 def read_report(record: Mapping[str, Any]) -> ReadReport:
+    record = {**record, "diagnostics": read_diagnostics(record), "settled": bool(record["settled"])}
     return ReadReport(**{key.name: record[key.name] for key in dataclasses.fields(ReadReport)})
 
 

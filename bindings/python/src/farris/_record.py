@@ -1,6 +1,6 @@
 """Copies the library's records and arrays into Python objects."""
 
-from ctypes import POINTER, byref, c_char_p, c_double, c_int32, c_int64, c_uint64
+from ctypes import POINTER, byref, c_char, c_char_p, c_double, c_int32, c_int64, c_uint64, string_at
 from typing import Any
 
 import numpy as np
@@ -23,6 +23,12 @@ def copy_array(pointer: Any, count: int) -> NDArray[Any]:
 
 def copy_texts(pointer: Any, count: int) -> list[str]:
     return [decode(pointer[i]) for i in range(count)]
+
+
+def buffer_text(buffer: Handle) -> str:
+    data, size = POINTER(c_char)(), c_uint64()
+    call("buffer_data", buffer, byref(data), byref(size))
+    return decode(string_at(data, size.value))
 
 
 def fields(record: Handle) -> dict[str, Any]:

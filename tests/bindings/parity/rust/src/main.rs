@@ -4,6 +4,14 @@ use farris::{Engine, Options};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<String> = env::args().skip(1).collect();
+    if arguments[0] == "render" {
+        let engine = Engine::new(&Options::new())?;
+        engine.add_files([&arguments[1]])?;
+        for format in &arguments[2..] {
+            print!("{}", engine.render([format], &Options::new())?[0]);
+        }
+        return Ok(());
+    }
     let pairs = arguments[3..]
         .iter()
         .filter_map(|pair| pair.split_once('='));

@@ -1,0 +1,62 @@
+#include "bindings/cli/commands/outputs.h"
+
+#include <algorithm>
+#include <sstream>
+#include <vector>
+
+#include "bindings/cli/files.h"
+#include "bindings/cli/terminal/console.h"
+#include "bindings/cli/terminal/text.h"
+
+namespace farris::cli {
+
+void WriteOutputs(const Arguments& a, const TreeAttempt& attempt, api::Run& run, bool live) {
+  run.Set("command", a.typed);
+  run.Set("live", live ? "true" : "false");
+  run.Set("until_stable", a.until_stable ? "true" : "false");
+  for (const auto& [format, path] : OutputFiles(a)) WriteFile(path, attempt.Render(format, run));
+}
+
+bool OutputsTakeStandardOutput(const Arguments& a) {
+  return std::ranges::any_of(OutputFiles(a), IsStandardOutput, &OutputFile::path);
+}
+
+void TellReading(const ReadingMessages& reading) {
+  for (const std::string& note : reading.Texts("note")) Note(note);
+  const std::vector<std::string> faults = reading.Texts("error");
+  for (const std::string& fault : faults) Warn("skipped " + fault);
+  if (reading.skipped <= std::ssize(faults)) return;
+  Warn("Skipped " + Counted(reading.skipped, "bad input", "bad inputs") +
+       " in all. 'farris check' lists every one.");
+}
+
+void TellOutcome(const TreeAttempt& attempt) {
+  if (attempt.has_tree()) {
+    for (const char* note : attempt.details().Texts("notes")) Note(note);
+  }
+  for (const std::string& warning : attempt.Warnings()) Warn(warning);
+  if (!attempt.has_tree()) {
+    return Note("The state holds " + Loci(attempt.loci()) + " of " +
+                Taxa(attempt.state().Integer("taxa")) + ".");
+  }
+  api::Run run;
+  std::istringstream overview(attempt.Render("overview", run));
+  for (std::string line; std::getline(overview, line);) Note(line);
+}
+
+std::string OpenBranches(const TreeAttempt& attempt, size_t most) {
+  const api::Nodes nodes = attempt.estimate().Tree();
+  std::vector<std::string> open;
+  if (attempt.details().Integer("root_open")) open.emplace_back("the root");
+  const auto open_nodes = attempt.details().Integers("open_nodes");
+  std::vector<int64_t> weakest_first(open_nodes.begin(), open_nodes.end());
+  std::ranges::stable_sort(weakest_first, {}, [&](int64_t node) { return nodes.support[node]; });
+  for (const int64_t node : weakest_first) {
+    const bool named = open.size() < most;
+    open.push_back(
+        named ? attempt.estimate().BranchName(node, 4) + " " + Fixed(nodes.support[node], 2) : "");
+  }
+  return Listed(open, most);
+}
+
+}  // namespace farris::cli

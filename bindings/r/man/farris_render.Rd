@@ -1,0 +1,24 @@
+\name{farris_render}
+\alias{farris_render}
+\title{The Tree as JSON, an HTML Report and Other Text}
+\description{
+  Estimates the tree from an engine's loci, and gives it in the formats that the command writes.
+}
+\usage{
+farris_render(engine, formats, ...)
+}
+\arguments{
+  \item{engine}{An engine, from \code{\link{farris_engine}} or \code{\link{farris_load}}.}
+  \item{formats}{One or more of \code{"newick"}, \code{"json"}, \code{"html"} (the report),
+    \code{"methods"} (a paragraph for a paper), \code{"overview"} (what is sure and what is not),
+    and the other formats that the manual of the C API lists.}
+  \item{...}{Options of the estimate, such as \code{outgroup} and \code{method}.}
+}
+\value{
+  A character vector with one whole text for each format, named by the formats.
+}
+\examples{
+engine <- farris_engine()
+farris_add(engine, farris_simulate(50, taxa = 5))
+cat(farris_render(engine, "overview"))
+}

@@ -1,0 +1,94 @@
+// Estimates as text, and the runs that such texts tell of.
+#include <optional>
+
+#include "capi/shim.h"
+#include "lib/base/text.h"
+#include "lib/report/fields.h"
+#include "lib/report/json.h"
+#include "lib/report/render.h"
+
+using namespace farris::capi;
+
+struct farris_run {
+  farris::Run run;
+};
+
+farris_status farris_estimate_render(const farris_estimate* estimate, const char* format,
+                                     const farris_run* run, farris_buffer** text,
+                                     farris_error** error) {
+  return GuardNew(error, {FARRIS_NEEDS(estimate), FARRIS_NEEDS(format)}, text, [&] {
+    if (run) return farris::Render(estimate->of_engine, format, run->run);
+    return farris::Render(estimate->of_engine, format, estimate->readings.ToRun());
+  });
+}
+
+farris_status farris_engine_render_without_tree(const farris_engine* engine, const char* reason,
+                                                const char* format, const farris_run* run,
+                                                farris_buffer** text, farris_error** error) {
+  return GuardNew(error, {FARRIS_NEEDS(engine), FARRIS_NEEDS(format)}, text, [&] {
+    return farris::RenderWithoutTree(engine->engine->Describe(), reason ? reason : "", format,
+                                     run ? run->run : engine->log->Snapshot().ToRun());
+  });
+}
+
+farris_status farris_record_json(const farris_record* record, farris_buffer** text,
+                                 farris_error** error) {
+  return GuardNew(error, {FARRIS_NEEDS(record)}, text, [&] {
+    farris::Record spelled = record->record;
+    for (size_t i = 0; i < record->keys.size(); ++i) {
+      const std::vector<const char*>& texts = record->texts[i];
+      if (texts.empty()) continue;
+      if (record->record.fields()[i].is_list) {
+        spelled.Texts(record->keys[i], {texts.begin(), texts.end()});
+      } else {
+        spelled.Text(record->keys[i], texts[0]);
+      }
+    }
+    return farris::RecordJson(spelled);
+  });
+}
+
+farris_status farris_run_new(farris_run** run, farris_error** error) {
+  return GuardNew(error, {}, run, [] { return farris::Run(); });
+}
+
+void farris_run_free(farris_run* run) { delete run; }
+
+farris_status farris_run_set(farris_run* run, const char* key, const char* value,
+                             farris_error** error) {
+  return Guard(error, {FARRIS_NEEDS(run), FARRIS_NEEDS(key), FARRIS_NEEDS(value)},
+               [&] { return run->run.Set(key, value); });
+}
+
+farris_status farris_run_add_estimate(farris_run* run, const farris_estimate* estimate,
+                                      farris_error** error) {
+  return Guard(error, {FARRIS_NEEDS(run), FARRIS_NEEDS(estimate)}, [&] {
+    run->run.history.Add(farris::IntegerOf(estimate->of_engine.Describe(), "loci"),
+                         estimate->estimate().tree());
+    return absl::OkStatus();
+  });
+}
+
+farris_status farris_run_add_diagnostic(farris_run* run, const char* kind, const char* severity,
+                                        const char* text, const char* advice, const char* file,
+                                        uint64_t line, farris_error** error) {
+  return Guard(error,
+               {FARRIS_NEEDS(run), FARRIS_NEEDS(kind), FARRIS_NEEDS(severity), FARRIS_NEEDS(text)},
+               [&] {
+                 const std::optional<farris::Severity> parsed = farris::ParseSeverity(severity);
+                 if (!parsed) {
+                   return farris::InvalidArgument("a severity is note, warning or error, not " +
+                                                  farris::Quoted(severity));
+                 }
+                 run->run.diagnostics.push_back(
+                     {kind, *parsed, text, advice ? advice : "", {file ? file : "", line}});
+                 return absl::OkStatus();
+               });
+}
+
+farris_status farris_run_clear_diagnostics(farris_run* run, farris_error** error) {
+  return Guard(error, {FARRIS_NEEDS(run)}, [&] {
+    run->run.diagnostics.clear();
+    return absl::OkStatus();
+  });
+}

@@ -1,0 +1,19 @@
+// A branch has no name of its own, so it is known by the taxa on its smaller side.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "lib/tree/newick.h"
+
+namespace farris {
+
+// The taxa on the smaller side of the branch above `node`, sorted. That side does not depend on the
+// root: of equal sides it is the one with the first taxon.
+std::vector<std::string> SmallerSide(const RootedTree& tree, int node);
+
+// "(A, B, C and 4 more)", or one name.
+std::string BranchName(const RootedTree& tree, int node, size_t most_names = 3);
+
+}  // namespace farris

@@ -1,0 +1,197 @@
+#include "lib/report/html.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <span>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
+#include "lib/base/text.h"
+#include "lib/base/version.h"
+#include "lib/report/fields.h"
+#include "lib/report/json_value.h"
+#include "lib/report/methods.h"
+
+namespace farris {
+namespace {
+
+constexpr char kPage[] =
+#include "lib/report/page.inc"
+    ;
+constexpr std::string_view kDataMark = "@DATA@";
+
+// Five significant digits keep the file small.
+Json Rounded(std::span<const double> values) {
+  Json list = Json::Array();
+  for (const double value : values) {
+    const double scale = std::pow(10.0, 4 - std::floor(std::log10(std::abs(value) + 1e-12)));
+    list.Append(std::round(value * scale) / scale);
+  }
+  return list;
+}
+
+Json Thousandths(std::span<const double> values) {
+  Json list = Json::Array();
+  for (const double value : values) {
+    list.Append(std::isnan(value) ? Json() : Json(std::lround(value * 1000)));
+  }
+  return list;
+}
+
+// The taxa from the top of the drawing to the bottom: at each node, the larger clade first.
+std::vector<int> LadderOrder(const RootedTree& tree, size_t taxa) {
+  std::vector<std::vector<int>> children(tree.size());
+  std::vector<size_t> below(tree.size());
+  std::fill_n(below.begin(), taxa, 1);
+  for (int node = 0; node + 1 < tree.size(); ++node) {
+    children[tree.parent[node]].push_back(node);
+    below[tree.parent[node]] += below[node];
+  }
+  std::vector<int> order;
+  std::vector<int> stack = {tree.size() - 1};
+  while (!stack.empty()) {
+    const int node = stack.back();
+    stack.pop_back();
+    std::vector<int>& next = children[node];
+    if (next.empty()) order.push_back(node);
+    std::stable_sort(next.begin(), next.end(), [&](int a, int b) { return below[a] > below[b]; });
+    stack.insert(stack.end(), next.rbegin(), next.rend());
+  }
+  return order;
+}
+
+// [group, first row] for each run of rows, which takes a few numbers rather than one a taxon.
+Json GroupRuns(std::span<const int64_t> groups, const std::vector<int>& order) {
+  Json runs = Json::Array();
+  for (size_t row = 0; row < order.size(); ++row) {
+    const int64_t group = groups[order[row]];
+    if (row > 0 && group == groups[order[row - 1]]) continue;
+    runs.Append(Json::Array().Append(group).Append(row));
+  }
+  return runs;
+}
+
+// By node. It is null for a branch that has no four groups round it.
+absl::StatusOr<Json> EvidenceData(const Estimate& estimate, const std::vector<int>& order) {
+  const RootedTree& tree = estimate.tree();
+  Json by_node = Json::Object();
+  for (int node = static_cast<int>(order.size()); node + 1 < tree.size(); ++node) {
+    if (std::isnan(tree.support[node])) continue;
+    const absl::StatusOr<Record> branch = estimate.Branch(node);
+    if (!branch.ok() && !absl::IsInvalidArgument(branch.status())) return branch.status();
+    Json evidence;
+    if (branch.ok()) {
+      evidence = Json::Object()
+                     .Add("runs", GroupRuns(IntegersOf(*branch, "taxon_groups"), order))
+                     .Add("locus_votes", *branch->Find("locus_votes"));
+      for (const char* key : {"scores", "errors", "supports", "bin_edges"}) {
+        evidence.Add(key, Rounded(RealsOf(*branch, key)));
+      }
+      for (const char* key : {"before", "after"}) {
+        evidence.Add(key, Thousandths(RealsOf(*branch, key)));
+      }
+    }
+    by_node.Add(std::to_string(node), std::move(evidence));
+  }
+  return by_node;
+}
+
+Json HistoryData(const SupportHistory& history, const RootedTree& tree, size_t taxa) {
+  Json points = Json::Array();
+  for (const SupportHistory::Point& point : history.Of(tree)) {
+    points.Append(Json::Object()
+                      .Add("loci", point.loci)
+                      .Add("support", Thousandths(std::span(point.support).subspan(taxa))));
+  }
+  return points;
+}
+
+// [key, value] for the options that bear on the result.
+Json OptionsData(const EngineEstimate& estimate, const Run& run) {
+  std::map<std::string, std::string> options;
+  for (const StateOptions::Option& option : estimate.state_options().Options()) {
+    options[option.key] = absl::StrJoin(option.values, ", ");
+  }
+  if (const auto& map = estimate.state_options().read.map; !map.empty()) {
+    options["map"] = Counted(std::ssize(map), "individual");
+  }
+  const EstimateOptions& asked = estimate.options();
+  options["method"] = kMethodNames[static_cast<int>(asked.method)];
+  options["outgroup"] = absl::StrJoin(asked.outgroup, ", ");
+  if (!asked.tree.empty()) options["tree"] = "given";
+  if (run.until_stable) options["until_stable"] = "true";
+  if (asked.method == Method::kPaper) {
+    options["c3"] = absl::StrCat(asked.paper.c3);
+    options["sets"] = absl::StrJoin(asked.paper.sets, ",");
+    options["seed"] = absl::StrCat(asked.paper.seed);
+    options["transform"] = asked.paper.transform ? "true" : "false";
+  }
+  Json pairs = Json::Array();
+  for (const auto& [key, value] : options) pairs.Append(Json::Array().Append(key).Append(value));
+  return pairs;
+}
+
+void AddMessageData(const EngineEstimate& estimate, const Run& run, Json& data) {
+  Json notes = Json::Array(), warnings = Json::Array();
+  for (const Diagnostics& diagnostics : {run.Sorted(), run.Spelled(estimate.diagnostics())}) {
+    for (const Diagnostic& diagnostic : diagnostics) {
+      const char* start = diagnostic.severity == Severity::kError ? "Skipped " : "";
+      (diagnostic.severity == Severity::kNote ? notes : warnings)
+          .Append(start + FullText(diagnostic));
+    }
+  }
+  data.Add("notes", std::move(notes)).Add("warnings", std::move(warnings));
+}
+
+absl::StatusOr<Json> PageData(const EngineEstimate& estimate, const Run& run) {
+  const Record record = estimate.Describe();
+  Json data = Json::Object();
+  data.Add("version", kRelease).Add("command", run.command).Add("live", run.live);
+  data.Add("options", OptionsData(estimate, run));
+  data.Add("outgroup_option", run.Spelled(OptionMention("outgroup")));
+  AddMessageData(estimate, run, data);
+  const Methods methods = DescribeMethods(estimate, run);
+  data.Add("methods", methods.paragraph).Add("references", Json::ArrayOf(methods.references));
+
+  data.Add("method_reason", run.Spelled(TextOf(record, "method_reason")));
+  for (const char* key : {"newick", "loci", "method", "root_source", "root_support", "root_nodes",
+                          "sites", "settled", "taxon_names", "taxon_loci", "taxon_sites"}) {
+    data.Add(key, *record.Find(key));
+  }
+  for (const char* key : {"root_supports", "heights"}) data.Add(key, Rounded(RealsOf(record, key)));
+
+  const RootedTree& tree = estimate.estimate().tree();
+  const std::vector<int> order = LadderOrder(tree, IntegerOf(record, "taxa"));
+  data.Add("order", Json::ArrayOf(order)).Add("parent", Json::ArrayOf(tree.parent));
+  data.Add("length", Rounded(tree.length)).Add("support", Rounded(tree.support));
+  FARRIS_ASSIGN(Json evidence, EvidenceData(estimate.estimate(), order));
+  data.Add("evidence", std::move(evidence));
+  data.Add("history", HistoryData(run.history, tree, order.size()));
+  return data;
+}
+
+}  // namespace
+
+absl::StatusOr<std::string> Html(const EngineEstimate& estimate, const Run& run) {
+  FARRIS_ASSIGN(const Json data, PageData(estimate, run));
+  // Without "<", no name can end the script element that holds the data.
+  const std::string json =
+      absl::StrReplaceAll(data.Text(Json::Layout::kOneLine), {{"<", "\\u003c"}});
+  const std::string_view page(kPage, sizeof kPage - 1);
+  const size_t mark = page.find(kDataMark);
+  return Join(page.substr(0, mark), json, page.substr(mark + kDataMark.size()));
+}
+
+std::string HtmlWithoutTree(const Run& run) {
+  return Join("<!DOCTYPE html>\n<html lang=\"en\"><meta charset=\"utf-8\">",
+              run.live ? "<meta http-equiv=\"refresh\" content=\"2\">" : "",
+              "<link rel=\"icon\" href=\"data:,\"><title>farris</title>"
+              "<p>The loci read so far give no tree.</p></html>\n");
+}
+
+}  // namespace farris

@@ -1,0 +1,179 @@
+#include "lib/report/methods.h"
+
+#include <string_view>
+#include <utility>
+
+#include "absl/strings/str_replace.h"
+#include "lib/base/text.h"
+#include "lib/base/version.h"
+#include "lib/report/fields.h"
+#include "lib/report/numbers.h"
+
+namespace farris {
+namespace {
+
+// A citation as the paragraph has it, and its reference.
+constexpr std::pair<std::string_view, std::string_view> kReferences[] = {
+    {"Dasarathy et al. 2014",
+     "Dasarathy G, Nowak R, Roch S. 2014. Data requirement for phylogenetic inference from "
+     "multiple loci: a new distance method. arXiv:1404.7055."},
+    {"Dasarathy et al. 2017",
+     "Dasarathy G, Mossel E, Nowak R, Roch S. 2017. Coalescent-based species tree estimation: a "
+     "stochastic Farris transform. arXiv:1707.04300."},
+    {"Desper and Gascuel 2002",
+     "Desper R, Gascuel O. 2002. Fast and accurate phylogeny reconstruction algorithms based on "
+     "the minimum-evolution principle. Journal of Computational Biology 9:687–705."},
+    {"Gascuel 1997",
+     "Gascuel O. 1997. BIONJ: an improved version of the NJ algorithm based on a simple model of "
+     "sequence data. Molecular Biology and Evolution 14:685–695."},
+    {"Jukes and Cantor 1969",
+     "Jukes TH, Cantor CR. 1969. Evolution of protein molecules. In: Munro HN, editor. Mammalian "
+     "Protein Metabolism. New York: Academic Press. p. 21–132."},
+    {"Liu and Yu 2011",
+     "Liu L, Yu L. 2011. Estimating species trees from unrooted gene trees. Systematic Biology "
+     "60:661–667."},
+};
+
+class MethodsWriter {
+ public:
+  MethodsWriter(const EngineEstimate& estimate, const Run& run)
+      : estimate_(estimate),
+        run_(run),
+        record_(estimate.Describe()),
+        method_(TextOf(record_, "method")),
+        is_given_(!estimate.options().tree.empty()) {}
+
+  std::string Paragraph() {
+    Opening();
+    Preparation();
+    if (method_ == "paper") {
+      FromTriples();
+    } else if (IntegerOf(record_, "taxa") == 3) {
+      Say("Three taxa have one unrooted tree, so only the root is in question.");
+    } else {
+      FromDistances();
+    }
+    Lengths();
+    Rooting();
+    return paragraph_;
+  }
+
+ private:
+  template <typename... Parts>
+  void Say(const Parts&... parts) {
+    paragraph_ += Join(paragraph_.empty() ? "" : " ", parts...);
+  }
+
+  void Opening() {
+    Say(is_given_ ? "Support for a given species tree" : "The species tree", " of ",
+        Number(IntegerOf(record_, "taxa")), " taxa was estimated from ",
+        CountOfLoci(IntegerOf(record_, "loci")), " (", Number(IntegerOf(record_, "sites")),
+        " aligned sites) with farris ", kRelease, ", using its ", method_, " method",
+        estimate_.options().method == Method::kAuto ? ", which it chose from the data." : ".");
+  }
+
+  void Preparation() {
+    const ReadOptions& read = estimate_.state_options().read;
+    if (read.window > 0) Say("Loci were windows of ", Number(read.window), " sites.");
+    if (!read.map.empty()) Say("Individuals were assigned to species beforehand.");
+    if (run_.until_stable && IntegerOf(record_, "settled")) {
+      Say("Loci were read until the tree met farris's rule for stopping.");
+    }
+  }
+
+  void FromTriples() {
+    const int64_t held = IntegerOf(record_, "reservoir_held");
+    Say("Rooted triples of taxa were resolved by ",
+        estimate_.options().paper.transform
+            ? "the stochastic Farris transform and the quantile test of Dasarathy et al. (2017),"
+            : "the quantile test of Dasarathy et al. (2017), without their transform,",
+        " on ",
+        held < IntegerOf(record_, "loci") ? "a sample of " + CountOfLoci(held) : "all the loci",
+        ", and a heuristic search sought the tree that fits most of the triples tested.");
+    Say("The support of a branch is the weighted share of the triples across it that agree with "
+        "it.");
+    Say("That paper's guarantees concern one triple; the joining of triples and the support values "
+        "are farris's own.");
+  }
+
+  void LocusTrees() {
+    Say("A tree was built for each locus by BioNJ (Gascuel 1997) and refined by parsimony and, "
+        "where its sequences differ at over 5% of sites, by likelihood under the F84 model.");
+  }
+
+  void FromDistances() {
+    if (method_ == "summary") {
+      LocusTrees();
+      Say("The distance between two taxa was their mean path length in these trees, as in NJst "
+          "(Liu and Yu 2011), but with each internal edge weighted by its support in that locus.");
+    } else if (method_ == "quantile") {
+      Say("Differences among the taxa in distance from the root were estimated, and removed by "
+          "applying the stochastic Farris transform (Dasarathy et al. 2017) in expectation.");
+      Say("The distance between two taxa was a low quantile over loci of their transformed "
+          "distances, corrected for multiple hits (Jukes and Cantor 1969).");
+    } else {
+      Say("The distance between two taxa was the share of sites at which they differ, pooled over "
+          "all loci as in METAL (Dasarathy et al. 2014), and corrected for multiple hits (Jukes "
+          "and Cantor 1969).");
+    }
+    if (!is_given_) {
+      Say("The species tree was built from these distances by BioNJ (Gascuel 1997) and refined "
+          "under balanced minimum evolution (Desper and Gascuel 2002).");
+    }
+    Say("The support of a branch is the confidence that the distances favour it over the better of "
+        "its two other resolutions, by Student's t with a jackknife error over blocks of loci.");
+    if (is_given_) Say("It was lowered where the best tree contradicts the branch.");
+    if (method_ == "quantile") {
+      Say("This adapts the three-taxon quantile test of Dasarathy et al. (2017). The adaptation "
+          "and the support values are farris's own, and are not covered by that paper's "
+          "guarantees.");
+    } else {
+      Say(method_ == "summary" ? "The edge weights and the" : "The",
+          " support values are farris's own; the guarantees of Dasarathy et al. (2017), whose "
+          "method farris also offers, do not apply.");
+    }
+  }
+
+  void Lengths() {
+    Say("Branch lengths, in substitutions per site between sequences, were fitted to pooled "
+        "distances corrected for multiple hits (Jukes and Cantor 1969).");
+  }
+
+  void Rooting() {
+    const std::string& source = TextOf(record_, "root_source");
+    const double support = RealOf(record_, "root_support");
+    if (source == "outgroup") {
+      Say(support == 1 ? "The tree was rooted on the outgroup."
+                       : "The outgroup was not a clade, so the tree was rooted on the branch that "
+                         "comes nearest to it.");
+    } else if (method_ == "paper") {
+      Say("The triples also gave the root (support ", SupportText(support), ").");
+    } else {
+      Say(source == "tree" ? "The given root was assessed" : "The root was placed",
+          " without an outgroup or a molecular clock, by farris's own rules on the lengths of "
+          "branches and how they vary together over loci; its support, a score calibrated on "
+          "simulations, was ",
+          SupportText(support), ".");
+    }
+  }
+
+  const EngineEstimate& estimate_;
+  const Run& run_;
+  const Record record_;
+  const std::string method_;
+  const bool is_given_;
+  std::string paragraph_;
+};
+
+}  // namespace
+
+Methods DescribeMethods(const EngineEstimate& estimate, const Run& run) {
+  Methods methods = {MethodsWriter(estimate, run).Paragraph(), {}};
+  const std::string unbracketed = absl::StrReplaceAll(methods.paragraph, {{"(", ""}});
+  for (const auto& [citation, reference] : kReferences) {
+    if (unbracketed.find(citation) != std::string::npos) methods.references.emplace_back(reference);
+  }
+  return methods;
+}
+
+}  // namespace farris

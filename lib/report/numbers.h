@@ -1,0 +1,22 @@
+// How numbers are written for people to read.
+#pragma once
+
+#include <charconv>
+#include <cmath>
+#include <iterator>
+#include <string>
+
+namespace farris {
+
+inline std::string Decimals(double value, int decimals) {
+  char digits[320];
+  return {digits,
+          std::to_chars(digits, std::end(digits), value, std::chars_format::fixed, decimals).ptr};
+}
+
+// Rounded down, so that 0.949 never reads as 0.95.
+inline std::string SupportText(double support) {
+  return std::isnan(support) ? "unknown" : Decimals(std::floor(support * 100 + 1e-6) / 100, 2);
+}
+
+}  // namespace farris

@@ -1,0 +1,128 @@
+#include "lib/report/overview.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "lib/base/text.h"
+#include "lib/estimate/distance/support.h"
+#include "lib/report/branch_names.h"
+#include "lib/report/fields.h"
+#include "lib/report/numbers.h"
+
+namespace farris {
+namespace {
+
+constexpr size_t kBranchesNamed = 3;
+
+std::string DataLine(const Record& record, const Run& run) {
+  std::string line = Join("The tree rests on ", CountOfLoci(IntegerOf(record, "loci")), " of ",
+                          Number(IntegerOf(record, "taxa")), " taxa, with ",
+                          Counted(IntegerOf(record, "sites"), "site"), " in all.");
+  if (run.skipped) line += Join(" It leaves out ", Counted(run.skipped, "bad input"), ".");
+  return line;
+}
+
+std::string MethodLine(const Record& record, const EstimateOptions& options) {
+  const std::string& method = TextOf(record, "method");
+  if (options.method != Method::kAuto) return Join("It was estimated by the method ", method, ".");
+  return Join("It was estimated by the method ", method, ": ", TextOf(record, "method_reason"),
+              ".");
+}
+
+// The internal branches, weakest first. The two at the root are one branch of the unrooted tree.
+std::vector<int> WeakestFirst(const RootedTree& tree) {
+  const std::vector<int> at_root = tree.Children().back();
+  const bool twins = at_root.size() == 2 && tree.support[at_root[0]] == tree.support[at_root[1]];
+  std::vector<int> nodes;
+  for (int node = 0; node + 1 < tree.size(); ++node) {
+    if (!std::isnan(tree.support[node]) && !(twins && node == at_root[0])) nodes.push_back(node);
+  }
+  std::ranges::stable_sort(nodes, {}, [&](int node) { return tree.support[node]; });
+  return nodes;
+}
+
+std::string BranchesLine(const RootedTree& tree, const std::vector<int>& nodes, size_t weak) {
+  const std::string sure = Join("well supported (", SupportText(kSure), " or more).");
+  if (nodes.size() == 1) {
+    return Join("Its one internal branch, ", BranchName(tree, nodes[0]), ", is ",
+                weak ? "not " : "", sure);
+  }
+  const std::string all = Join(Number(std::ssize(nodes)), " internal branches ");
+  if (weak == 0)
+    return Join(nodes.size() == 2 ? "Both internal branches " : "All " + all, "are ", sure);
+  std::vector<std::string> weakest;
+  for (size_t i = 0; i < std::min(weak, kBranchesNamed); ++i) {
+    weakest.push_back(
+        Join(BranchName(tree, nodes[i]), " at ", SupportText(tree.support[nodes[i]])));
+  }
+  const auto strong = static_cast<int64_t>(nodes.size() - weak);
+  return Join(strong ? Number(strong) : "None", " of its ", all, strong > 1 ? "are " : "is ", sure,
+              weak == 1               ? " The other is "
+              : weak > kBranchesNamed ? " The weakest are "
+                                      : " The weak ones are ",
+              Listed(weakest, kBranchesNamed), ".");
+}
+
+std::string RootLine(const RootedTree& tree, const Record& record) {
+  const std::vector<int> at_root = tree.Children().back();
+  if (at_root.size() > 2) return "The root is unresolved.";
+  const std::string& source = TextOf(record, "root_source");
+  std::string line = Join(source == "data"   ? "The loci put"
+                          : source == "tree" ? "The given tree puts"
+                                             : "The outgroup puts",
+                          " the root between ", BranchName(tree, at_root[0]), " and the rest");
+  if (source != "outgroup") line += ", with support " + SupportText(RealOf(record, "root_support"));
+
+  constexpr double kWorthNaming = 0.01;
+  constexpr size_t kMostPlaces = 2;
+  std::vector<std::string> others;
+  const std::vector<int64_t>& places = IntegersOf(record, "root_nodes");
+  for (size_t i = 0; i < places.size() && others.size() < kMostPlaces; ++i) {
+    const auto node = static_cast<int>(places[i]);
+    const double support = RealsOf(record, "root_supports")[i];
+    if (support < kWorthNaming || tree.parent[node] == tree.size() - 1) continue;
+    others.push_back(Join(BranchName(tree, node), " at ", SupportText(support)));
+  }
+  if (others.empty() || source == "outgroup") return line + ".";
+  return Join(line, ". It could also be on the branch to ", Listed(others, kMostPlaces, " or to "),
+              ".");
+}
+
+std::string NextLine(const EngineEstimate& estimate, const Record& record, const Run& run,
+                     size_t weak) {
+  const auto is_warning = [](const Diagnostic& diagnostic) {
+    return diagnostic.severity != Severity::kNote;
+  };
+  const int64_t warnings = std::ranges::count_if(estimate.diagnostics(), is_warning) +
+                           std::ranges::count_if(run.diagnostics, is_warning);
+  std::vector<std::string> steps;
+  if (warnings) steps.emplace_back(warnings == 1 ? "read the warning" : "read the warnings");
+  if (weak) {
+    steps.push_back(Join("treat the weak ", weak == 1 ? "branch" : "branches",
+                         " as unresolved unless more loci settle ", weak == 1 ? "it" : "them"));
+  }
+  if (TextOf(record, "root_source") == "data" && !(RealOf(record, "root_support") >= kSure)) {
+    steps.push_back(Join("name an outgroup with ", OptionMention("outgroup"), " if you know one"));
+  }
+  if (!steps.empty()) return Join("Next, ", Listed(steps, steps.size(), ", and "), ".");
+  return "Support measures noise and not bias, so check any surprising branch with a second "
+         "method.";
+}
+
+}  // namespace
+
+std::vector<std::string> Overview(const EngineEstimate& estimate, const Run& run) {
+  const Record record = estimate.Describe();
+  const RootedTree& tree = estimate.estimate().tree();
+  const std::vector<int> nodes = WeakestFirst(tree);
+  const size_t weak =
+      std::ranges::count_if(nodes, [&](int node) { return tree.support[node] < kSure; });
+  std::vector<std::string> lines = {DataLine(record, run), MethodLine(record, estimate.options())};
+  if (!nodes.empty()) lines.push_back(BranchesLine(tree, nodes, weak));
+  lines.push_back(RootLine(tree, record));
+  lines.push_back(NextLine(estimate, record, run, weak));
+  for (std::string& line : lines) line = Printable(run.Spelled(line));
+  return lines;
+}
+
+}  // namespace farris

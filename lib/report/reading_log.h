@@ -1,0 +1,40 @@
+// What an engine's readings found, kept beside it so that the JSON and the report of a later
+// estimate can tell of it. Any number of threads may use one log.
+#pragma once
+
+#include <cstdint>
+#include <list>
+#include <memory>
+
+#include "lib/base/diagnostic.h"
+#include "lib/base/fork_safe_mutex.h"
+#include "lib/base/record.h"
+#include "lib/report/run.h"
+
+namespace farris {
+
+// The inverse of AddDiagnostics.
+Diagnostics DiagnosticsOf(const Record& record);
+
+class ReadingLog {
+ public:
+  // Some readings. Copies share their diagnostics, so every estimate can afford one.
+  struct Readings {
+    static Readings Of(const Record& reader_report);
+    Run ToRun() const;
+
+    std::list<std::shared_ptr<const Diagnostics>> diagnostics;
+    int64_t skipped = 0;
+    bool until_stable = false;
+  };
+
+  // Allocates nothing, so it cannot fail once the loci have been added.
+  void Append(Readings more);
+  Readings Snapshot() const;
+
+ private:
+  mutable ForkSafeMutex mutex_;
+  Readings readings_;
+};
+
+}  // namespace farris

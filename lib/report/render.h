@@ -1,0 +1,21 @@
+// An estimate as text, in any of the formats that docs/c-api.md lists.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "lib/base/record.h"
+#include "lib/base/status.h"
+#include "lib/engine/engine_estimate.h"
+#include "lib/report/run.h"
+
+namespace farris {
+
+absl::StatusOr<std::string> Render(const EngineEstimate& estimate, std::string_view format,
+                                   const Run& run);
+
+// What stands in for that text when an engine, given by its record, has no tree.
+absl::StatusOr<std::string> RenderWithoutTree(const Record& engine, const std::string& reason,
+                                              std::string_view format, const Run& run);
+
+}  // namespace farris

@@ -1,0 +1,98 @@
+// The tables and lists.
+import { bar } from "./charts.js";
+import { aside, html, table } from "./dom.js";
+import { countText, realText, SURE, supportText } from "./format.js";
+import { cladeName, rootPlaces } from "./tree.js";
+
+export const FEW_TAXA = 25;
+
+export function facts(data, tree) {
+  const sure = tree.branches.filter((node) => node.support >= SURE).length;
+  const items = [
+    ["Taxa", countText(tree.leaves.length)],
+    ["Loci", countText(data.loci)],
+    ["Sites", countText(data.sites)],
+    ["Method", data.method],
+    tree.branches.length && [
+      `Branches with support ≥ ${SURE}`,
+      `${sure} of ${tree.branches.length}`,
+    ],
+    data.root_source === "outgroup"
+      ? ["Root", "outgroup"]
+      : ["Root support", supportText(data.root_support)],
+    data.live && ["Settled", data.settled ? "yes" : "not yet"],
+  ];
+  return items
+    .filter(Boolean)
+    .map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value)));
+}
+
+function rootAdvice(data) {
+  if (data.root_source === "outgroup")
+    return "The tree is rooted on the outgroup. This is where the loci alone would put the root.";
+  if (data.root_source === "tree")
+    return "The tree is rooted as it was given. This is where the loci alone would put the root.";
+  if (data.method === "paper") {
+    return "The tree is rooted by the paper's triples. This is where farris's own rules would put the root.";
+  }
+  const advice =
+    data.root_support >= SURE
+      ? ""
+      : ` It is uncertain: if you know an outgroup, name it with ${data.outgroup_option}.`;
+  return `The root was estimated from the loci, with no outgroup and no clock. A clade next to it is only as sure as it is.${advice}`;
+}
+
+export function rootSection(data, tree) {
+  const rows = rootPlaces(data, tree).map(({ node, support, drawn }) => [
+    cladeName(tree, node),
+    bar(support, supportText(support)),
+    drawn && "as drawn",
+  ]);
+  return [
+    aside(rootAdvice(data)),
+    rows.length
+      ? table(["On the branch to", "Support", ""], rows)
+      : aside("The loci favour no place."),
+  ];
+}
+
+export function taxaSection(data, tree, view) {
+  const { taxon_loci: loci, taxon_sites: sites, heights } = data;
+  const orders = {
+    coverage: (a, b) => loci[a.id] - loci[b.id] || sites[a.id] - sites[b.id],
+    height: (a, b) => heights[b.id] - heights[a.id],
+    tree: (a, b) => a.row - b.row,
+    name: (a, b) => a.id - b.id,
+  };
+  const leaves = [...tree.leaves].sort(orders[view.sort]);
+  const highest = Math.max(...heights);
+  const decimals = Math.min(8, Math.max(3, 2 - Math.floor(Math.log10(highest || 1))));
+  const rows = (view.allTaxa ? leaves : leaves.slice(0, FEW_TAXA)).map(({ id, name }) => [
+    name,
+    bar(loci[id] / data.loci, countText(loci[id])),
+    bar(sites[id] / data.sites, countText(sites[id])),
+    bar(heights[id] / highest, heights[id]?.toFixed(decimals) ?? realText(null)),
+  ]);
+  return table(
+    ["Taxon", `Loci, of ${countText(data.loci)}`, `Sites, of ${countText(data.sites)}`, "Height"],
+    rows,
+  );
+}
+
+export function runSection(data) {
+  const options = data.options.filter(([, value]) => value !== "");
+  return [
+    data.command && html("pre", {}, data.command),
+    table(["Option", "Value"], [["version", data.version], ...options]),
+    data.notes.length
+      ? [
+          html("h3", {}, "Notes"),
+          html(
+            "ul",
+            {},
+            data.notes.map((note) => html("li", {}, note)),
+          ),
+        ]
+      : null,
+  ];
+}
