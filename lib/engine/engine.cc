@@ -1,5 +1,6 @@
 #include "lib/engine/engine.h"
 
+#include <algorithm>
 #include <new>
 #include <utility>
 
@@ -66,17 +67,19 @@ absl::StatusOr<std::string> Engine::SaveBytes(const Options& options) const {
 
 absl::Status Engine::Add(Locus locus) {
   FARRIS_ASSIGN(const std::optional<Locus> kept, Refine(std::move(locus), state_options()->read));
-  return kept ? Add(*kept, {}) : absl::OkStatus();
+  return kept ? Add(*kept, kNoFile, nullptr) : absl::OkStatus();
 }
 
-absl::Status Engine::Add(const Locus& locus, Origin origin) {
+absl::Status Engine::Add(const Locus& locus, uint64_t file, const NameRule* names) {
   std::unique_ptr<Summariser> summariser;
   if (const std::lock_guard lock(spare_mutex_); !spare_.empty()) {
     summariser = std::move(spare_.back());
     spare_.pop_back();
   }
   if (!summariser) summariser = std::make_unique<Summariser>();
-  absl::Status counted = *Count(summariser->Summarise(locus, summary_options()), origin, true);
+  absl::Status counted =
+      Count(summariser->Summarise(locus, summary_options()), {Fingerprint::Of(locus, file), names})
+          .status();
   try {
     const std::lock_guard lock(spare_mutex_);
     spare_.push_back(std::move(summariser));
@@ -86,20 +89,33 @@ absl::Status Engine::Add(const Locus& locus, Origin origin) {
   return counted;
 }
 
-std::optional<absl::Status> Engine::Count(const LocusSummary& summary, Origin origin, bool wait) {
-  const Fingerprint print = Fingerprint::Of(summary.as_read, origin.file);
-  const auto lock = wait ? std::unique_lock(mutex_) : std::unique_lock(mutex_, std::try_to_lock);
-  if (!lock) return std::nullopt;
+absl::StatusOr<bool> Engine::Count(const LocusSummary& summary, const Origin& origin) {
+  const std::lock_guard lock(mutex_);
   std::optional<CopyOnWrite<StateOptions>> settled;
   if (origin.names && !origin.names->is_auto() && contents_.state_options->read.names.is_auto()) {
     settled.emplace(*contents_.state_options).Mutable().read.names = *origin.names;
   }
   Ledger& ledger = contents_.ledger.Mutable();
   ledger.Reserve(1);
+  if (origin.piece) contents_.cuts.Mutable().Reserve(*origin.piece);
   FARRIS_TRY(backlog_.Add(summary, contents_.state));
-  ledger.Add(print);
+  if (origin.piece) contents_.cuts.Mutable().Add(*origin.piece);
+  // A bookmark says that nothing after it is counted, so it moves on or goes.
+  if (!origin.bookmark.empty() || origin.print.file == contents_.bookmark.file) {
+    contents_.bookmark = origin.bookmark;
+  }
   if (settled) contents_.state_options = *settled;
-  return absl::OkStatus();
+  return ledger.Add(origin.print);
+}
+
+bool Engine::has_cuts() const {
+  const std::lock_guard lock(mutex_);
+  return !contents_.cuts->empty();
+}
+
+void Engine::DropBookmark() {
+  const std::lock_guard lock(mutex_);
+  contents_.bookmark = {};
 }
 
 absl::Status Engine::Merge(const Engine& other, const Options& options) {
@@ -125,16 +141,29 @@ absl::Status Engine::Join(const Contents& theirs, bool refuse_shared) {
                                  " (the same content under the same file name), which merging "
                                  "would count twice; give each file to one shard only"));
   }
+  if (CountedSites(*contents_.cuts, *contents_.ledger).With(*theirs.cuts, *theirs.ledger) !=
+      CountedSites::Clash::kNone) {
+    return Conflict(farris::Join(
+        "one alignment has been cut into loci in two different ways, or cut once and once "
+        "left whole, so its sites would be counted twice. Give the same ",
+        OptionMention("partitions"), " each time that it is read"));
+  }
   if (contents_.state->loci() == 0) {
     contents_.state = theirs.state;
     contents_.ledger = theirs.ledger;
+    contents_.cuts = theirs.cuts;
   } else if (theirs.state->loci()) {
     Ledger& ledger = contents_.ledger.Mutable();
     ledger.Reserve(theirs.ledger->size());
+    Cuts& cuts = contents_.cuts.Mutable();
+    cuts.Reserve(*theirs.cuts);
     FARRIS_TRY(contents_.state.Mutable().Merge(*theirs.state));
     ledger.Merge(*theirs.ledger);
+    cuts.Merge(*theirs.cuts);
   }
   contents_.state_options = state_options;
+  contents_.bookmark = std::max(contents_.bookmark, theirs.bookmark);
+  contents_.has_first_release_loci |= theirs.has_first_release_loci;
   contents_.possibly_shared += theirs.possibly_shared + overlap.possible;
   contents_.sections_dropped |= theirs.sections_dropped;
   return absl::OkStatus();
@@ -183,7 +212,8 @@ Record Engine::Describe() const {
   record.Integer("loci", state.loci());
   record.Integer("taxa", state.taxa().size());
   record.Integer("sites", state.sites());
-  record.Integer("memory", state.Memory() + contents_.ledger->Memory() + state_options.Memory());
+  record.Integer("memory", state.Memory() + contents_.ledger->Memory() + contents_.cuts->Memory() +
+                               state_options.Memory());
   record.Integer("reservoir_held", state.reservoir_held());
   record.Texts("taxon_names", state.taxa());
 

@@ -38,14 +38,20 @@ class Engine {
   // A locus from memory. It goes through the map and the filters, which may drop it.
   absl::Status Add(Locus locus);
 
-  // Where a locus that has been through them came from.
+  // A locus that has been through them. `names` is kept, if the engine's rule is still "auto".
+  absl::Status Add(const Locus& locus, uint64_t file, const NameRule* names);
+
+  // What is recorded of a locus beside its statistics.
   struct Origin {
-    uint64_t file = kNoFile;
-    const NameRule* names = nullptr;  // kept, if the engine's rule is still "auto"
+    Fingerprint print;
+    const NameRule* names = nullptr;
+    const Piece* piece = nullptr;
+    Bookmark bookmark = {};
   };
-  absl::Status Add(const Locus& locus, Origin origin);
-  // The part of that which needs the lock. Without `wait`, gives nothing if another thread has it.
-  std::optional<absl::Status> Count(const LocusSummary& summary, Origin origin, bool wait);
+  // The part of adding that needs the lock. Gives whether the locus repeats an earlier one.
+  absl::StatusOr<bool> Count(const LocusSummary& summary, const Origin& origin);
+  void DropBookmark();
+  bool has_cuts() const;
 
   absl::Status Merge(const Engine& other, const Options& options);
   // Merges without asking whether the loci were counted before, as adding them would.

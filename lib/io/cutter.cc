@@ -87,15 +87,26 @@ absl::Status Cutter::Start(const Alignment& alignment, const ReadOptions& option
       !parts_.empty() && left_out > 0) {
     remarks.Add(Remark::kSitesLeftOut, file, left_out);
   }
-  if (window_ > 0) {
-    if (parts_.empty()) parts_.push_back({nullptr, {{0, alignment.sites()}}});
-    content_ = alignment.ContentHash();
-  }
+  if (window_ > 0 && parts_.empty()) parts_.push_back({nullptr, {{0, alignment.sites()}}});
+  DescribeCut(alignment);
   alignment_ = &alignment;
   return absl::OkStatus();
 }
 
-Locus Cutter::NextWindow() {
+void Cutter::DescribeCut(const Alignment& alignment) {
+  cut_.reset();
+  if (parts_.empty()) return;
+  content_ = alignment.ContentHash();
+  const bool fits_window = window_ == 0 || alignment.sites() <= window_;
+  if (fits_window && parts_.size() == 1 && Covered(parts_) == alignment.sites()) return;
+  cut_ = std::make_shared<CutAlignment>();
+  cut_->content = content_;
+  if (fits_window && alignment.sites() * static_cast<int64_t>(alignment.size()) <= kMaxLocusCells) {
+    cut_->uncut = alignment.ToLocus();
+  }
+}
+
+std::vector<SiteRun> Cutter::NextWindow() {
   std::vector<SiteRun>& rest = parts_[part_].runs;
   std::vector<SiteRun> runs;
   for (int64_t wanted = window_; wanted > 0 && run_ < rest.size();) {
@@ -110,15 +121,17 @@ Locus Cutter::NextWindow() {
     ++part_;
     run_ = 0;
   }
-  Locus locus = alignment_->ToLocus(runs);
-  locus.set_group(HashPair(content_, runs[0].first / StretchSites(alignment_->sites())));
-  return locus;
+  return runs;
 }
 
-Locus Cutter::Next() {
-  Locus locus = parts_.empty() ? alignment_->ToLocus()
-                : window_ > 0  ? NextWindow()
-                               : alignment_->ToLocus(parts_[part_++].runs);
+Locus Cutter::Next(std::optional<Piece>& piece) {
+  std::vector<SiteRun> runs;
+  if (!parts_.empty()) runs = window_ > 0 ? NextWindow() : std::move(parts_[part_++].runs);
+  Locus locus = parts_.empty() ? alignment_->ToLocus() : alignment_->ToLocus(runs);
+  if (window_ > 0) {
+    locus.set_group(HashPair(content_, runs[0].first / StretchSites(alignment_->sites())));
+  }
+  if (cut_) piece = {cut_, std::move(runs)};
   if (alignment_->group) locus.set_group(alignment_->group);
   if (part_ == parts_.size()) alignment_ = nullptr;
   return locus;

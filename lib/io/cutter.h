@@ -1,11 +1,14 @@
 // Gives out an alignment's loci one at a time: all of it, its charsets, or its windows.
 #pragma once
 
+#include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "lib/io/charset_loci.h"
 #include "lib/io/formats/alignment.h"
+#include "lib/io/piece.h"
 #include "lib/io/read_options.h"
 #include "lib/io/source/remarks.h"
 
@@ -17,12 +20,14 @@ class Cutter {
   absl::Status Start(const Alignment& alignment, const ReadOptions& options,
                      const std::string& file, Remarks& remarks);
   bool done() const { return alignment_ == nullptr; }
-  Locus Next();
+  // Sets `piece`, unless the locus is the whole alignment.
+  Locus Next(std::optional<Piece>& piece);
 
  private:
   absl::Status UseOwnCharsets(const Alignment& alignment, const std::string& file,
                               Remarks& remarks);
-  Locus NextWindow();
+  void DescribeCut(const Alignment& alignment);
+  std::vector<SiteRun> NextWindow();
 
   const Alignment* alignment_ = nullptr;
   std::vector<CharsetLocus> parts_;  // empty for the whole alignment
@@ -30,6 +35,7 @@ class Cutter {
   int64_t window_ = 0;
   size_t run_ = 0;  // within the part
   uint64_t content_ = 0;
+  std::shared_ptr<CutAlignment> cut_;  // null if the one locus is the whole alignment
 };
 
 }  // namespace farris

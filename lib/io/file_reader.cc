@@ -37,7 +37,9 @@ void FileReader::Read(Clock::time_point deadline, std::list<Entry>& entries) {
   made_bytes_ = 0;
   for (int fills = 0; !done_ && made_.size() < kBatchEntries && made_bytes_ < kBatchBytes;) {
     if (!cutter_.done()) {
-      Emit(absl::OkStatus(), cutter_.Next());
+      std::optional<Piece> piece;
+      Emit(absl::OkStatus(), cutter_.Next(piece));
+      made_.back().item->piece = std::move(piece);
       if (cutter_.done()) alignment_.Clear();
     } else if (!(parser_ ? Parse() : ChooseParser())) {
       // What is complete is never kept waiting for more.

@@ -11,6 +11,7 @@
 #include "lib/io/file_reader.h"
 #include "lib/io/name_sample.h"
 #include "lib/io/read_log.h"
+#include "lib/io/recurring_names.h"
 #include "lib/io/rows.h"
 
 namespace farris {
@@ -36,8 +37,15 @@ struct Slot {
   bool out_of_memory = false;
 };
 
+void HashUncut(CutAlignment& alignment, const ReadOptions& options, const NameRule& names) {
+  if (!alignment.uncut) return;
+  const auto refined = Refine(*std::exchange(alignment.uncut, std::nullopt), options, &names);
+  if (refined.ok() && *refined) alignment.uncut_hash = (*refined)->hash();
+}
+
 void RefineEntry(Entry& entry, const ReadOptions& options, const NameRule& names) {
   if (!entry.item || !entry.item->status.ok()) return;
+  if (entry.item->piece) HashUncut(*entry.item->piece->alignment, options, names);
   Refinements done;
   auto refined = Refine(std::move(entry.item->locus), options, &names, &done);
   entry.remarks.marks |= done.marks;
@@ -63,7 +71,8 @@ class LocusStream::Impl {
             threads <= 1 ? 1 : std::min<size_t>(4 * static_cast<size_t>(threads), kMostOpenFiles)),
         log_(inputs_, options_),
         names_(options_.names),
-        sampling_(names_.is_auto()) {
+        sampling_(names_.is_auto()),
+        trusts_names_(names_.Text() == "whole" || names_.Text() == "verbatim") {
     for (size_t i = 0; i < inputs_.files.size(); ++i) own_files_ += IsOwn(i);
   }
 
@@ -95,6 +104,8 @@ class LocusStream::Impl {
     report.files_total = own_files_ - (report.ignored - inputs_.ignored);
     return report;
   }
+
+  const Inputs& inputs() const { return inputs_; }
 
   NameRule names() const {
     const std::lock_guard lock(mutex_);
@@ -221,7 +232,23 @@ class LocusStream::Impl {
         slot.done = slot.out_of_memory = true;
       }
     }
+    JudgeHeldNames();
     changed_.notify_all();
+  }
+
+  // If the loci held back already show that the names are not taxa, none of them is handed over.
+  void JudgeHeldNames() {
+    RecurringNames recurring;
+    for (const Slot& slot : slots_) {
+      for (const Entry& entry : slot.entries) {
+        if (!entry.item || !entry.item->status.ok()) continue;
+        const absl::Status fault = recurring.Add(entry.item->locus);
+        if (recurring.settled()) return;
+        if (fault.ok()) continue;
+        slots_.front().entries = FaultOf(slot, fault, true);
+        return;
+      }
+    }
   }
 
   // Passes whatever comes before the next item. Returns false at the end.
@@ -263,10 +290,18 @@ class LocusStream::Impl {
                          : At(entry.item->place, sample_.CheckRecurrence(options_.map));
   }
 
+  absl::Status JudgeRecurrence(Entry& entry) {
+    if (trusts_names_ || front_judged_ || !entry.item->status.ok()) return absl::OkStatus();
+    const absl::Status fault = recurring_.Add(entry.item->locus);
+    front_judged_ = true;
+    return fault.ok() ? fault : At(entry.item->place, fault);
+  }
+
   Step Offer(const Take& take) {
     std::list<Entry>& entries = slots_.front().entries;
     StreamItem& item = *entries.front().item;
     absl::Status fault = JudgePipe(entries.front());
+    if (fault.ok()) fault = JudgeRecurrence(entries.front());
     if (fault.ok()) fault = log_.Prepare(item);
     if (!fault.ok()) {
       item.status = std::move(fault);
@@ -278,6 +313,7 @@ class LocusStream::Impl {
     if (!fatal) log_.Commit();
     ended_ = fatal;
     entries.pop_front();
+    front_judged_ = false;
     changed_.notify_all();
     return Step::kTaken;
   }
@@ -297,6 +333,9 @@ class LocusStream::Impl {
 
   NameRule names_;  // fixed once sampling ends
   bool sampling_;
+  const bool trusts_names_;  // the user has asked for them as they are
+  RecurringNames recurring_;
+  bool front_judged_ = false;  // an item that is declined is offered again
   bool judging_pipe_ = false;
   NameSample sample_;
   size_t unsampled_ = 0;  // the last entries of the last slot
@@ -315,6 +354,8 @@ LocusStream::Step LocusStream::Next(std::chrono::milliseconds patience, const Ta
 }
 
 ReadReport LocusStream::Report() const { return impl_->Report(); }
+
+const Inputs& LocusStream::inputs() const { return impl_->inputs(); }
 
 NameRule LocusStream::names() const { return impl_->names(); }
 

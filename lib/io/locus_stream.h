@@ -5,11 +5,13 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "lib/base/status.h"
 #include "lib/io/inputs.h"
 #include "lib/io/names/name_rule.h"
+#include "lib/io/piece.h"
 #include "lib/io/read_options.h"
 #include "lib/io/read_report.h"
 #include "lib/locus/locus.h"
@@ -24,6 +26,7 @@ struct StreamItem {
   Place place;         // the path ("standard input" for "-") and the locus's first line
   uint64_t input = 0;  // the file's index in Inputs::files; all of one file's items are adjacent
   bool from_pipe = false;  // or from "-", or anything else that has no lasting name
+  std::optional<Piece> piece = std::nullopt;  // if the locus is part of a longer alignment
 };
 
 // The stream starts no threads. Any number may call Next at once: while the next item is not ready,
@@ -53,6 +56,7 @@ class LocusStream {
   Step Next(std::chrono::milliseconds patience, const Take& take, const MayEnd& may_end = {});
 
   ReadReport Report() const;
+  const Inputs& inputs() const;
   // The rule in use. It is "auto" only until the loci read have decided it; record it after that,
   // and give it as ReadOptions::names to go on in the same way.
   NameRule names() const;

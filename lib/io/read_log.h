@@ -33,13 +33,7 @@ class ReadLog {
     uint64_t sites = 0;
   };
   using Taxa = std::unordered_map<std::string, Coverage>;
-  struct Seen {
-    uint64_t hash = 0;
-    uint32_t input = 0;
-    uint32_t line = 0;
-  };
 
-  void PrepareRepeat(const StreamItem& item);
   void AddNotes(const NameRule& names, ReadReport& report) const;
   void AddWarnings(bool ended, ReadReport& report) const;
 
@@ -51,15 +45,10 @@ class ReadLog {
   size_t taxa_met_ = 0;
   uint64_t loci_ = 0;
   uint64_t sites_ = 0;
-  std::vector<Seen> seen_;  // of bounded size, by hash: a newer locus pushes out an older
-  uint64_t repeats_ = 0;
-  std::string first_repeat_;
 
   // Prepared:
   std::vector<std::pair<Taxa::value_type*, uint64_t>> rows_;  // a taxon, and its known sites
   std::optional<int64_t> locus_sites_;
-  Seen locus_;
-  bool is_repeat_ = false;
 };
 
 }  // namespace farris

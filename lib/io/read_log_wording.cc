@@ -132,11 +132,6 @@ void ReadLog::AddNotes(const NameRule& names, ReadReport& report) const {
 
 void ReadLog::AddWarnings(bool ended, ReadReport& report) const {
   std::vector<std::string>& warnings = report.warnings;
-  if (repeats_ > 0) {
-    warnings.push_back(
-        Join(Counted(repeats_, "locus is a duplicate", "loci are duplicates"), " (", first_repeat_,
-             "). The same locus given twice is counted twice, which inflates support."));
-  }
   AddLookAlikes(report);
   const auto lone = std::count_if(report.taxa.begin(), report.taxa.end(),
                                   [](const auto& taxon) { return taxon.loci == 1; });

@@ -14,6 +14,7 @@ farris_test(
     name = "state_test",
     srcs = [
         "checkpoint_test.cc",
+        "cuts_test.cc",
         "merge_test.cc",
         "options_test.cc",
         "resume_test.cc",
@@ -29,12 +30,14 @@ farris_test(
 farris_test(
     name = "threads_test",
     srcs = [
+        "interruption_test.cc",
         "reader_test.cc",
         "threads_test.cc",
     ],
     deps = [
         ":client",
         "//lib/base",
+        "//lib/engine",
     ],
 )
 

@@ -108,6 +108,63 @@ TEST(Reader, HandsOverLociBetweenFeedsAndOutlivesTheEnginesHandle) {
   EXPECT_FALSE(locus);
 }
 
+TEST(Reader, NamesTheFirstRepeatWhetherItCountsOrHandsOver) {
+  const Folder folder;
+  const Loci loci = Simulate(5);
+  const Texts paths = {folder.WriteLoci("loci", loci), folder.Write("copy.fa", loci[2].Fasta())};
+  const auto reader = MakeReader(MakeEngine(), paths);
+  Owned<farris_locus> locus;
+  do {
+    Do(farris_reader_next, reader, locus.Out());
+  } while (locus);
+  const Texts warnings = TextsAt(AddFiles(MakeEngine(), paths), "warnings");
+  EXPECT_EQ(TextsAt(Describe(reader), "warnings"), warnings);
+  ASSERT_EQ(warnings.size(), 1);
+  EXPECT_NE(warnings[0].find(paths[1] + " is the same as an earlier locus in " + paths[0] + "/" +
+                             FileName(2)),
+            std::string::npos);
+}
+
+// With few rows a locus, the fault shows only after the loci that settle the rule for names.
+TEST(Reader, StopsEarlyIfTheNamesDoNotRecur) {
+  for (const int rows : {20, 4}) {
+    const Folder folder;
+    Loci loci = Simulate(120, rows, 10);
+    int accession = 100'000;
+    for (Rows& locus : loci) {
+      for (std::string& name : locus.names) name = "MK" + std::to_string(++accession);
+    }
+    const auto engine = MakeEngine();
+    const auto reader = MakeReader(engine, {folder.WriteLoci("loci", loci)});
+    Owned<farris_locus> locus;
+    Outcome outcome;
+    int taken = -1;
+    do {
+      outcome = Try(farris_reader_next, reader, locus.Out());
+      ++taken;
+    } while (locus);
+    EXPECT_TRUE(outcome.Says("do not recur")) << outcome.message;
+    EXPECT_EQ(taken, rows == 20 ? 0 : 99);
+  }
+}
+
+TEST(Reader, TakesSparseLociOfManyTaxa) {
+  const Folder folder;
+  Random random(1);
+  Loci loci = Simulate(150, 4, 10);
+  for (Rows& locus : loci) {
+    for (size_t row = 0; row < 4; ++row) {
+      locus.names[row] = "t" + std::to_string(row * 1000 + random.Below(1000));
+    }
+  }
+  const auto reader = MakeReader(MakeEngine(), {folder.WriteLoci("loci", loci)});
+  Owned<farris_locus> locus;
+  do {
+    Do(farris_reader_next, reader, locus.Out());
+  } while (locus);
+  EXPECT_EQ(Integer(Describe(reader), "loci"), 150);
+}
+
 TEST(Reader, ACancelLosesNothing) {
   const Folder folder;
   const Loci loci = Simulate(600);

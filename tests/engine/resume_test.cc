@@ -73,7 +73,7 @@ TEST_F(Resuming, GoesOnFromAnyPointOfAManyLocusFileWithEqualLoci) {
   }
 }
 
-// Threads count loci out of order, so a save may have holes.
+// Release 0.1.0 counted loci out of order, so its saves may have holes.
 TEST_F(Resuming, FillsHolesInAManyLocusFile) {
   Resume({folder_.Write("all.phy", Phylip(loci_, 1, 3) + Phylip(loci_, 5, 7))});
   const std::string whole = folder_.Write("all.phy", Phylip(loci_, 0, 12));

@@ -136,7 +136,6 @@ TEST(Folders, ListsMissingFilesAndDuplicates) {
   const Outcome read = Drain(stream);
   EXPECT_EQ(read.loci.size(), 3);
   EXPECT_HAS(read.Said(), "gone.fa: cannot open the file: no such file");
-  EXPECT_HAS(read.Said(), "1 locus is a duplicate");
 }
 
 TEST(Threads, ChangeNothingAndShardsShareTheFilesOut) {

@@ -10,6 +10,7 @@ farris_library(
     deps = [
         "//lib/base",
         "//lib/engine/options",
+        "//lib/io",
         "//lib/locus",
         "//lib/stats",
         "@system_zstd",

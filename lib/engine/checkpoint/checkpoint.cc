@@ -13,6 +13,8 @@ namespace {
 constexpr const char* kOptionsTag = "OPTS";
 constexpr const char* kMapTag = "SMAP";
 constexpr const char* kLedgerTag = "LEDG";
+constexpr const char* kCutsTag = "CUTS";
+constexpr const char* kReadingTag = "READ";
 
 using TextPairs = std::vector<std::array<std::string_view, 2>>;
 
@@ -51,6 +53,29 @@ absl::StatusOr<StateOptions> DecodeStateOptions(const Sections& sections) {
   return options.Over({}).state_options;
 }
 
+absl::Status DecodeReading(const Sections& sections, Contents& contents) {
+  if (const auto cuts = SectionBytes(sections, kCutsTag); cuts.ok()) {
+    FARRIS_ASSIGN(contents.cuts.Mutable(), Cuts::Decode(*cuts));
+  }
+  const auto reading = SectionBytes(sections, kReadingTag);
+  contents.has_first_release_loci = contents.ledger->size() > 0;
+  if (!reading.ok()) return absl::OkStatus();
+  ByteReader in(*reading);
+  contents.has_first_release_loci = in.Get<uint8_t>() != 0;
+  contents.bookmark = in.Get<Bookmark>();
+  if (in.ok() && !in.remaining()) return absl::OkStatus();
+  return BadCheckpoint("its bookmark has the wrong length");
+}
+
+void EncodeReading(const Contents& contents, Sections& sections) {
+  if (!contents.cuts->empty()) sections.push_back({kCutsTag, contents.cuts->Encode()});
+  if (contents.has_first_release_loci && contents.bookmark.empty()) return;
+  ByteWriter out;
+  out.Put(uint8_t{contents.has_first_release_loci});
+  out.Put(contents.bookmark);
+  sections.push_back({kReadingTag, out.bytes()});
+}
+
 absl::StatusOr<Contents> DecodeParts(const Sections& sections) {
   FARRIS_ASSIGN(const StateOptions state_options, DecodeStateOptions(sections));
   FARRIS_ASSIGN(const std::string_view ledger, SectionBytes(sections, kLedgerTag));
@@ -60,8 +85,10 @@ absl::StatusOr<Contents> DecodeParts(const Sections& sections) {
   if (contents.ledger->size() != contents.state->loci()) {
     return BadCheckpoint("its ledger and its statistics count different loci");
   }
+  FARRIS_TRY(DecodeReading(sections, contents));
   for (const auto& [tag, bytes] : sections) {
-    const bool ours = tag == kOptionsTag || tag == kMapTag || tag == kLedgerTag;
+    const bool ours = tag == kOptionsTag || tag == kMapTag || tag == kLedgerTag ||
+                      tag == kCutsTag || tag == kReadingTag;
     contents.sections_dropped |= !ours && !State::Knows(tag);
   }
   return contents;
@@ -85,6 +112,7 @@ Sections EncodeContents(const Contents& contents) {
   sections.push_back({kOptionsTag, std::move(options.bytes())});
   sections.push_back({kMapTag, std::move(map.bytes())});
   sections.push_back({kLedgerTag, contents.ledger->Encode()});
+  EncodeReading(contents, sections);
   for (State::Section& section : contents.state->Encode()) sections.push_back(std::move(section));
   return sections;
 }

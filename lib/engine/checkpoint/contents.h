@@ -5,7 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "lib/engine/checkpoint/bookmark.h"
 #include "lib/engine/checkpoint/copy_on_write.h"
+#include "lib/engine/checkpoint/cuts.h"
 #include "lib/engine/checkpoint/ledger.h"
 #include "lib/engine/options/state_options.h"
 #include "lib/stats/state.h"
@@ -19,6 +21,10 @@ struct Contents {
   CopyOnWrite<StateOptions> state_options;
   CopyOnWrite<State> state;
   CopyOnWrite<Ledger> ledger;
+  CopyOnWrite<Cuts> cuts;
+  Bookmark bookmark;
+  // Release 0.1.0 recorded no cuts, and could save a later locus without an earlier one.
+  bool has_first_release_loci = false;
 
   // For warnings; not saved.
   uint64_t possibly_shared = 0;  // loci that both sides of a merge may have counted

@@ -1,17 +1,36 @@
 #include "lib/engine/checkpoint/ledger.h"
 
 #include <algorithm>
-#include <bit>
 #include <iterator>
-#include <new>
+#include <utility>
 
 #include "lib/base/bytes.h"
-#include "lib/base/hash.h"
 
 namespace farris {
+namespace {
+
+using ContentSet = absl::flat_hash_set<uint64_t>;
+
+// Abseil grows a table when it is 7/8 full.
+size_t RoomIn(const ContentSet& set) { return set.capacity() * 3 / 4; }
+
+// Abseil's tables cannot even be destroyed after running out of memory while they grow or are
+// copied. Only making an empty one is safe.
+ContentSet CopyWithRoom(const ContentSet& set, size_t more) {
+  ContentSet copy((set.size() + more) * 4 / 3 + 2);
+  copy.insert(set.begin(), set.end());
+  return copy;
+}
+
+}  // namespace
+
+Ledger::Ledger(const Ledger& other)
+    : entries_(other.entries_),
+      contents_(CopyWithRoom(other.contents_, 1)),
+      repeats_(other.repeats_) {}
 
 size_t Ledger::Memory() const {
-  return entries_.capacity() * sizeof(Fingerprint) + slots_.capacity() * sizeof(uint32_t);
+  return entries_.capacity() * sizeof(Fingerprint) + contents_.capacity() * (sizeof(uint64_t) + 1);
 }
 
 std::vector<Fingerprint> Ledger::Sorted() const {
@@ -20,39 +39,23 @@ std::vector<Fingerprint> Ledger::Sorted() const {
   return sorted;
 }
 
-size_t Ledger::SlotOf(uint64_t content) const {
-  const size_t mask = slots_.size() - 1;
-  size_t slot = Scatter(content) & mask;
-  while (slots_[slot] != kEmpty && entries_[slots_[slot]].content != content) {
-    slot = (slot + 1) & mask;
-  }
-  return slot;
-}
-
-bool Ledger::Holds(uint64_t content) const {
-  return !slots_.empty() && slots_[SlotOf(content)] != kEmpty;
+uint64_t Ledger::FirstFileOf(const Fingerprint& print) const {
+  const auto same = [&](const Fingerprint& entry) { return entry.content == print.content; };
+  return std::find_if(entries_.begin(), entries_.end(), same)->file;
 }
 
 void Ledger::Reserve(size_t more) {
   const size_t wanted = entries_.size() + more;
-  if (wanted >= kEmpty) throw std::bad_alloc();
   if (wanted > entries_.capacity()) entries_.reserve(std::max(wanted, entries_.size() * 3 / 2));
-  if (wanted * 4 <= slots_.size() * 3) return;
-  std::vector<uint32_t> old(std::bit_ceil(wanted * 4 / 3 + 1), kEmpty);
-  slots_.swap(old);
-  for (const uint32_t entry : old) {
-    if (entry != kEmpty) slots_[SlotOf(entries_[entry].content)] = entry;
-  }
+  if (contents_.size() + more > RoomIn(contents_)) contents_ = CopyWithRoom(contents_, more);
 }
 
-void Ledger::Add(const Fingerprint& print) {
+bool Ledger::Add(const Fingerprint& print) {
   Reserve(1);
-  if (uint32_t& slot = slots_[SlotOf(print.content)]; slot == kEmpty) {
-    slot = entries_.size();
-  } else {
-    repeats_ += print.distinctive();
-  }
+  const bool is_repeat = !contents_.insert(print.content | 1).second && print.distinctive();
+  repeats_ += is_repeat;
   entries_.push_back(print);
+  return is_repeat;
 }
 
 void Ledger::Merge(const Ledger& other) {
@@ -61,7 +64,7 @@ void Ledger::Merge(const Ledger& other) {
 }
 
 Ledger::Overlap Ledger::OverlapWith(const Ledger& other) const {
-  const auto held = [&](const Fingerprint& print) { return Holds(print.content); };
+  const auto held = [&](const Fingerprint& print) { return HoldsLocus(print.content); };
   if (std::none_of(other.entries_.begin(), other.entries_.end(), held)) return {};
 
   const std::vector<Fingerprint> ours = Sorted();

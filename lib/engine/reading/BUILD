@@ -10,7 +10,9 @@ farris_library(
     deps = [
         "//lib/base",
         "//lib/engine",
+        "//lib/engine/checkpoint",
         "//lib/io",
+        "//lib/locus",
         "//lib/stats",
     ],
 )

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "lib/base/signals.h"
-#include "lib/base/text.h"
 #include "lib/engine/processors.h"
 
 namespace farris {
@@ -49,26 +48,6 @@ absl::StatusOr<LocusQueue::Round> Reader::Feed(uint64_t limit) {
 
 Record Reader::Describe() const {
   Record record = queue_.Describe(added_);
-  if (!record.Find("diagnostic_kinds")) {  // until the readers give their own kinds
-    Diagnostics found;
-    const auto texts = [&](const char* key) { return std::get<2>(record.Find(key)->values); };
-    for (const std::string& text : texts("notes")) found.push_back(Note(text.substr(0, 7), text));
-    for (const std::string& text : texts("warnings"))
-      found.push_back(Warning(text.substr(0, 7), text));
-    for (const std::string& text : texts("skipped_messages")) {
-      const size_t colon = text.find(':');
-      found.push_back(
-          {"skipped_input",
-           Severity::kError,
-           text,
-           "",
-           {text.substr(0, colon),
-            static_cast<uint64_t>(
-                ParseCount(text.substr(colon + 1, text.find(':', colon + 1) - colon - 1))
-                    .value_or(0))}});
-    }
-    AddDiagnostics(found, record);
-  }
   record.Integer("settled", until_stable_ && until_stable_->settled());
   return record;
 }
@@ -86,48 +65,64 @@ absl::StatusOr<LocusQueue::Round> Reader::FeedRound(uint64_t limit) {
   }
   FARRIS_ASSIGN(const LocusQueue::Round round, queue_.Outcome());
   added_ += round.used;
+  if (round.finished && queue_.uses_bookmark()) engine_->DropBookmark();
   return round;
 }
 
-absl::StatusOr<std::optional<Selected>> Reader::Next() {
-  std::list<Selected> held, none;
+absl::Status Reader::Take(std::list<Selected>& into) {
   FARRIS_TRY(Begin(1));
   try {
-    while (queue_.Deal(kPatience, held, LocusQueue::Role::kCaller) != LocusQueue::Step::kClosed) {
-      if (held.empty() && ProgressIsDue() && !GoesOn()) queue_.Cancel();
+    for (Selected* dealt = nullptr;
+         queue_.Deal(kPatience, LocusQueue::Role::kCaller, dealt) != LocusQueue::Step::kClosed;) {
+      if (dealt == nullptr && ProgressIsDue() && !GoesOn()) queue_.Cancel();
     }
   } catch (const std::bad_alloc&) {
-    queue_.Account(0, 0, held, absl::ResourceExhaustedError(""));
+    queue_.Fail(absl::ResourceExhaustedError(""), nullptr);
   }
-  queue_.Account(held.size(), 0, none, absl::OkStatus());
-  FARRIS_TRY(queue_.Outcome().status());
-  if (held.empty()) return std::nullopt;
-  return std::move(held.front());
+  queue_.HandOver(into);
+  return queue_.Outcome().status();
+}
+
+absl::StatusOr<std::optional<Selected>> Reader::Next() {
+  handed_over_.Reserve(1);
+  std::list<Selected> taken;
+  FARRIS_TRY(Take(taken));
+  if (taken.empty()) return std::nullopt;
+  Selected& next = taken.front();
+  next.print = Fingerprint::Of(next.locus, next.file);
+  if (handed_over_.Add(next.print)) queue_.NoteRepeat(next, handed_over_);
+  return std::move(next);
 }
 
 absl::Status Reader::AddAll(const std::shared_ptr<Engine>& engine,
                             const std::vector<std::string>& paths, const Options& options,
                             const std::function<void(Record)>& before_adding) {
   FARRIS_ASSIGN(const std::unique_ptr<Reader> reader, Make(engine, paths, options));
-  // A lone locus is all or nothing as it is; more are gathered in a second engine.
-  FARRIS_ASSIGN(const std::optional<Selected> first, reader->Next());
-  FARRIS_ASSIGN(const std::optional<Selected> second, reader->Next());
-  const NameRule names = reader->queue_.names();
-  reader->added_ = first.has_value() + second.has_value();
-  if (!second) {
+  // A lone locus is all or nothing as it is; more are gathered in a second engine. So is one that
+  // may clash with a cut, since only a merge looks for that.
+  std::list<Selected> first_two;
+  FARRIS_TRY(reader->Take(first_two));
+  FARRIS_TRY(reader->Take(first_two));
+  if (first_two.size() > 1 || engine->has_cuts() ||
+      (!first_two.empty() && first_two.front().piece)) {
+    reader->queue_.PutBack(first_two);
+    reader->engine_ = engine->EmptyLike();
+    for (LocusQueue::Round round; !round.finished;) {
+      FARRIS_ASSIGN(round, reader->Feed(0));
+    }
     before_adding(reader->Describe());
-    return first ? At(first->place, engine->Add(first->locus, {first->file, &names}))
-                 : absl::OkStatus();
+    FARRIS_TRY(engine->Absorb(*reader->engine_));
+  } else {
+    const NameRule names = reader->queue_.names();
+    reader->added_ = first_two.size();
+    before_adding(reader->Describe());
+    for (const Selected& lone : first_two) {
+      FARRIS_TRY(At(lone.place, engine->Add(lone.locus, lone.file, &names)));
+    }
   }
-  const std::shared_ptr<Engine> stage = reader->engine_ = engine->EmptyLike();
-  for (const Selected* early : {&*first, &*second}) {
-    FARRIS_TRY(At(early->place, stage->Add(early->locus, {early->file, &names})));
-  }
-  for (LocusQueue::Round round; !round.finished;) {
-    FARRIS_ASSIGN(round, reader->Feed(0));
-  }
-  before_adding(reader->Describe());
-  return engine->Absorb(*stage);
+  const bool stopped_early = reader->until_stable_ && reader->until_stable_->settled();
+  if (!stopped_early && reader->queue_.uses_bookmark()) engine->DropBookmark();
+  return absl::OkStatus();
 }
 
 absl::Status Reader::Begin(uint64_t quota) {

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <cstdint>
 #include <functional>
+#include <list>
 #include <memory>
 #include <optional>
 #include <string>
@@ -42,7 +43,9 @@ class Reader {
  private:
   absl::StatusOr<LocusQueue::Round> FeedRound(uint64_t limit);
   absl::Status Begin(uint64_t quota);
-  bool GoesOn();  // reports progress
+  absl::Status Take(
+      std::list<Selected>& into);  // appends the next locus, unless the input has ended
+  bool GoesOn();                   // reports progress
   bool ProgressIsDue() const;
   void StartMoreHelpers();
 
@@ -55,6 +58,7 @@ class Reader {
   std::chrono::steady_clock::time_point reported_;
   uint64_t added_ = 0;
   std::optional<UntilStable> until_stable_;
+  Ledger handed_over_;  // to notice repeats among the loci that no engine counts
 };
 
 }  // namespace farris

@@ -2,60 +2,30 @@
 
 #include <exception>
 #include <new>
-#include <utility>
 
 namespace farris {
-namespace {
-
-constexpr size_t kLociKept = 8;
-constexpr size_t kMostRowsKept = 256;  // a summary grows with their square
-
-}  // namespace
 
 bool Worker::Work(Engine& engine) noexcept {
+  Selected* dealt = nullptr;
   // A status with no message allocates nothing.
-  absl::Status failure;
   try {
-    const LocusQueue::Step step =
-        queue_.Deal(starved_ ? kPatience : std::chrono::milliseconds(0), held_, role_);
-    starved_ = step == LocusQueue::Step::kWaiting;
-    const bool busy = step == LocusQueue::Step::kGoOn;
-    failure = Count(engine, !busy || held_.size() >= kLociKept);
-    if (failure.ok()) {
-      if (!busy) Account(absl::OkStatus());
-      return step != LocusQueue::Step::kClosed;
+    if (must_count_) {
+      must_count_ = queue_.CountWaiting(engine, names_);
+      return true;
     }
-  } catch (const std::bad_alloc&) {
-    failure = absl::ResourceExhaustedError("");
-  } catch (const std::exception&) {
-    failure = absl::InternalError("");
-  }
-  Account(std::move(failure));
-  return false;
-}
-
-absl::Status Worker::Count(Engine& engine, bool wait) {
-  while (!held_.empty()) {
+    if (queue_.Deal(kPatience, role_, dealt) == LocusQueue::Step::kClosed) return false;
+    if (dealt == nullptr) return true;
     if (names_.is_auto()) names_ = queue_.names();
-    Selected& next = held_.back();
-    const LocusSummary& summary =
-        next.summary ? *next.summary : summariser_.Summarise(next.locus, engine.summary_options());
-    const std::optional<absl::Status> counted = engine.Count(
-        summary, {next.file, &names_}, wait || next.locus.rows().size() > kMostRowsKept);
-    if (!counted) {
-      if (!next.summary) next.summary = summary;
-      break;
-    }
-    absl::Status placed = At(next.place, *counted);
-    held_.pop_back();
-    ++(placed.ok() ? used_ : dropped_);
-    FARRIS_TRY(placed);
+    dealt->print = Fingerprint::Of(dealt->locus, dealt->file);
+    must_count_ = queue_.Submit(
+        *dealt, summariser_.Summarise(dealt->locus, engine.summary_options()), engine, names_);
+    return true;
+  } catch (const std::bad_alloc&) {
+    queue_.Fail(absl::ResourceExhaustedError(""), dealt);
+  } catch (const std::exception&) {
+    queue_.Fail(absl::InternalError(""), dealt);
   }
-  return absl::OkStatus();
-}
-
-void Worker::Account(absl::Status failure) {
-  queue_.Account(std::exchange(used_, 0), std::exchange(dropped_, 0), held_, std::move(failure));
+  return false;
 }
 
 }  // namespace farris

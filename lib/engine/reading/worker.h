@@ -1,9 +1,7 @@
-// One thread's share of a reader's work: take a locus, summarise it, count it.
+// One thread's share of a reader's work: take a locus, summarise it, and pass it on to be counted.
 #pragma once
 
 #include <chrono>
-#include <cstdint>
-#include <list>
 
 #include "lib/engine/engine.h"
 #include "lib/engine/reading/locus_queue.h"
@@ -17,25 +15,17 @@ class Worker {
  public:
   Worker(LocusQueue& queue, LocusQueue::Role role) : queue_(queue), role_(role) {}
 
-  // Does the next piece of work. Returns false when the round has closed, with every locus
-  // accounted for. A failure, running out of memory included, goes to the queue and closes the
+  // Does the next piece of work. Returns false when the round has closed, and this thread has no
+  // more to do in it. A failure, running out of memory included, goes to the queue and closes the
   // round.
   bool Work(Engine& engine) noexcept;
 
  private:
-  absl::Status Count(Engine& engine, bool wait);
-  void Account(absl::Status failure);
-
   LocusQueue& queue_;
   LocusQueue::Role role_;
   Summariser summariser_;
   NameRule names_;
-  // Rather than sleep on the engine's lock, which costs more than a small locus, a worker keeps a
-  // few summaries and tries again after the next.
-  std::list<Selected> held_;
-  uint64_t used_ = 0;
-  uint64_t dropped_ = 0;
-  bool starved_ = false;
+  bool must_count_ = false;  // loci wait whose turn has come, and no other thread will see to them
 };
 
 }  // namespace farris

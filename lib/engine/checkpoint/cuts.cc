@@ -1,0 +1,147 @@
+#include "lib/engine/checkpoint/cuts.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "lib/base/bytes.h"
+#include "lib/base/hash.h"
+
+namespace farris {
+namespace {
+
+constexpr uint32_t kLongestPeriod = 64;  // the bits of `phases`
+
+template <typename T>
+void MakeRoom(std::vector<T>& values, size_t more) {
+  const size_t wanted = values.size() + more;
+  if (wanted > values.capacity()) values.reserve(std::max(wanted, values.size() * 3 / 2));
+}
+
+template <typename T>
+void SortUnique(std::vector<T>& values) {
+  std::sort(values.begin(), values.end());
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+}
+
+}  // namespace
+
+template <typename Visit>
+void Cuts::ForEachRun(const Piece& piece, const Visit& visit) {
+  uint64_t hash = 0;
+  for (const SiteRun& run : piece.runs) {
+    hash =
+        HashPair(HashPair(hash, HashPair(run.first, run.count)), HashPair(run.period, run.phases));
+  }
+  for (const SiteRun& run : piece.runs) {
+    visit(Run{piece.alignment->content, static_cast<uint32_t>(run.first),
+              static_cast<uint32_t>(run.end()), run.phases, static_cast<uint32_t>(run.period),
+              static_cast<uint32_t>(hash)});
+  }
+}
+
+size_t Cuts::Memory() const {
+  return runs_.capacity() * sizeof(Run) + uncut_.capacity() * sizeof(uint64_t);
+}
+
+void Cuts::Reserve(const Piece& piece) {
+  MakeRoom(runs_, piece.runs.size());
+  MakeRoom(uncut_, 1);
+}
+
+void Cuts::Add(const Piece& piece) {
+  ForEachRun(piece, [&](const Run& run) { runs_.push_back(run); });
+  const std::optional<uint64_t> uncut = piece.alignment->uncut_hash;
+  if (uncut && (uncut_.empty() || uncut_.back() != *uncut)) uncut_.push_back(*uncut);
+}
+
+void Cuts::Reserve(const Cuts& other) {
+  MakeRoom(runs_, other.runs_.size());
+  MakeRoom(uncut_, other.uncut_.size());
+}
+
+void Cuts::Merge(const Cuts& other) {
+  runs_.insert(runs_.end(), other.runs_.begin(), other.runs_.end());
+  uncut_.insert(uncut_.end(), other.uncut_.begin(), other.uncut_.end());
+}
+
+Cuts Cuts::Sorted() const {
+  Cuts sorted = *this;
+  SortUnique(sorted.runs_);
+  SortUnique(sorted.uncut_);
+  return sorted;
+}
+
+std::string Cuts::Encode() const {
+  const Cuts sorted = Sorted();
+  ByteWriter out;
+  out.Put(uint64_t{sorted.runs_.size()});
+  out.PutArray(sorted.runs_.data(), sorted.runs_.size());
+  out.Put(uint64_t{sorted.uncut_.size()});
+  out.PutArray(sorted.uncut_.data(), sorted.uncut_.size());
+  return std::move(out.bytes());
+}
+
+absl::StatusOr<Cuts> Cuts::Decode(std::string_view bytes) {
+  ByteReader in(bytes);
+  Cuts cuts;
+  cuts.runs_ = in.GetArray<Run>(in.Get<uint64_t>());
+  cuts.uncut_ = in.GetArray<uint64_t>(in.Get<uint64_t>());
+  const auto is_sound = [](const Run& run) {
+    return run.first <= run.end && run.period >= 1 && run.period <= kLongestPeriod;
+  };
+  if (!in.ok() || in.remaining() || !std::all_of(cuts.runs_.begin(), cuts.runs_.end(), is_sound)) {
+    return BadCheckpoint("its record of how alignments were cut is not sound");
+  }
+  return cuts;
+}
+
+CountedSites::CountedSites(const Cuts& cuts, const Ledger& ledger)
+    : cuts_(cuts.Sorted()), ledger_(ledger) {
+  for (const Cuts::Run& run : cuts_.runs_)
+    longest_run_ = std::max(longest_run_, run.end - run.first);
+}
+
+bool CountedSites::Overlaps(const Cuts::Run& run) const {
+  const std::vector<Cuts::Run>& counted = cuts_.runs_;
+  if (std::binary_search(counted.begin(), counted.end(), run)) return false;
+  const Cuts::Run earliest{run.alignment, run.first - std::min(run.first, longest_run_)};
+  for (auto other = std::lower_bound(counted.begin(), counted.end(), earliest);
+       other != counted.end() && other->alignment == run.alignment && other->first < run.end;
+       ++other) {
+    // The two patterns of sites repeat together after the product of their periods.
+    const uint64_t first = std::max(run.first, other->first);
+    const uint64_t end = std::min<uint64_t>(std::min(run.end, other->end),
+                                            first + uint64_t{run.period} * other->period);
+    for (uint64_t site = first; site < end; ++site) {
+      if (run.phases >> site % run.period & other->phases >> site % other->period & 1) return true;
+    }
+  }
+  return false;
+}
+
+CountedSites::Clash CountedSites::With(const Locus& locus, const Piece* piece) const {
+  if (piece == nullptr) {
+    const bool was_cut = std::binary_search(cuts_.uncut_.begin(), cuts_.uncut_.end(), locus.hash());
+    return was_cut ? Clash::kWasCut : Clash::kNone;
+  }
+  bool overlaps = false;
+  Cuts::ForEachRun(*piece, [&](const Cuts::Run& run) { overlaps = overlaps || Overlaps(run); });
+  if (overlaps) return Clash::kOtherPieces;
+  const std::optional<uint64_t> uncut = piece->alignment->uncut_hash;
+  return uncut && ledger_.HoldsLocus(*uncut) ? Clash::kWasWhole : Clash::kNone;
+}
+
+CountedSites::Clash CountedSites::With(const Cuts& cuts, const Ledger& ledger) const {
+  for (const Cuts::Run& run : cuts.runs_) {
+    if (Overlaps(run)) return Clash::kOtherPieces;
+  }
+  for (const uint64_t uncut : cuts_.uncut_) {
+    if (ledger.HoldsLocus(uncut)) return Clash::kWasCut;
+  }
+  for (const uint64_t uncut : cuts.uncut_) {
+    if (ledger_.HoldsLocus(uncut)) return Clash::kWasWhole;
+  }
+  return Clash::kNone;
+}
+
+}  // namespace farris

@@ -1,0 +1,81 @@
+// Which sites of which alignments have been counted as pieces (lib/io/piece.h).
+//
+// The ledger knows loci by their content, so it cannot see that two different loci hold the same
+// sites of one alignment. This can, whatever the file is called.
+#pragma once
+
+#include <compare>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lib/base/status.h"
+#include "lib/engine/checkpoint/ledger.h"
+#include "lib/io/piece.h"
+
+namespace farris {
+
+class Cuts {
+ public:
+  bool empty() const { return runs_.empty(); }
+  size_t Memory() const;
+
+  // After Reserve, the Add or Merge of the same argument cannot fail.
+  void Reserve(const Piece& piece);
+  void Add(const Piece& piece);
+  void Reserve(const Cuts& other);
+  void Merge(const Cuts& other);
+
+  std::string Encode() const;  // the same in any order of pieces
+  static absl::StatusOr<Cuts> Decode(std::string_view bytes);
+
+ private:
+  friend class CountedSites;
+
+  // A SiteRun of a piece.
+  struct Run {
+    auto operator<=>(const Run&) const = default;
+
+    uint64_t alignment = 0;
+    uint32_t first = 0;
+    uint32_t end = 0;
+    uint64_t phases = 1;
+    uint32_t period = 1;
+    uint32_t piece = 0;  // a hash of all the runs of the piece
+  };
+
+  template <typename Visit>
+  static void ForEachRun(const Piece& piece, const Visit& visit);
+  Cuts Sorted() const;
+
+  std::vector<Run> runs_;
+  std::vector<uint64_t> uncut_;  // each alignment's CutAlignment::uncut_hash
+};
+
+// Tells whether more loci would count sites that a state has counted under another cut. A piece
+// that was itself counted is no clash: that is for the ledger to notice.
+class CountedSites {
+ public:
+  // `ledger` must outlive this.
+  CountedSites(const Cuts& cuts, const Ledger& ledger);
+
+  enum class Clash {
+    kNone,
+    kOtherPieces,  // the alignment was counted in other pieces
+    kWasCut,       // it was counted in pieces, and now comes whole
+    kWasWhole      // it was counted whole, and now comes in pieces
+  };
+  Clash With(const Locus& locus, const Piece* piece) const;
+  Clash With(const Cuts& cuts, const Ledger& ledger) const;
+
+ private:
+  bool Overlaps(const Cuts::Run& run) const;
+
+  const Cuts cuts_;  // sorted
+  const Ledger& ledger_;
+  uint32_t longest_run_ = 0;
+};
+
+}  // namespace farris
