@@ -19,7 +19,7 @@ STAGED := FARRIS="$(STAGE)/bin/farris" FARRIS_PREFIX="$(STAGE)" \
 	PATH="$(STAGE)/bin:$(VENV)/bin:$$PATH"
 
 .PHONY: build stage demo install test test-library test-command test-bindings sanitize lint format \
-	bench experiments stopping wheel setup clean help
+	bench accuracy experiments stopping wheel setup clean help
 .NOTPARALLEL:
 
 build: ## Build the library and the command
@@ -66,6 +66,11 @@ bench: stage ## Time whole runs; PEER=PATH adds CASTER-site beside them
 	@tools/setup.sh bench
 	$(BAZEL) build $(FARRIS_BAZEL_FLAGS) //bench/...
 	@$(STAGED) python bench/speed.py $(if $(PEER),--peer "$(PEER)") $(if $(DATA),--data "$(DATA)") $(ROWS)
+
+accuracy: stage ## Score trees and roots against the truth; SUITES="field real" picks suites
+	@tools/setup.sh bench
+	@$(STAGED) python bench/accuracy/score.py "$(STAGE)/bin/farris" $(SUITES) --cache build/accuracy \
+		$(if $(FARRIS_SHARED),--data "$(FARRIS_SHARED)/data") $(if $(SEED),--first-seed $(SEED))
 
 experiments: stage ## Redo the experiments and plots of docs/paper.md
 	@tools/setup.sh bench
