@@ -147,9 +147,10 @@ class Flags {
   }
   Flags& Estimating() {
     return Heading("Estimating")
-        .Setting("--method", "NAME",
-                 "Choose how the tree is estimated: summary, quantile, metal or paper. The "
-                 "default, auto, picks the one that suits the data.")
+        .Setting(
+            "--method", "NAME",
+            "Choose how the tree is estimated: quartet, summary, quantile, metal or paper. The "
+            "default, auto, picks the one that suits the data.")
         .Names("--outgroup", a_.outgroup,
                "Root the tree on this taxon or group of taxa. Without it, the root is estimated "
                "from the loci.")

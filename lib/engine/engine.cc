@@ -185,6 +185,16 @@ CopyOnWrite<Ledger> Engine::ledger() const {
   return contents_.ledger;
 }
 
+std::shared_ptr<const QuartetMemory> Engine::quartet_memory() const {
+  const std::lock_guard lock(mutex_);
+  return quartet_memory_;
+}
+
+void Engine::Remember(std::shared_ptr<const QuartetMemory> memory) const {
+  const std::lock_guard lock(mutex_);
+  quartet_memory_.swap(memory);
+}
+
 absl::StatusOr<Settings> Engine::SettingsFor(const Options& options) const {
   const CopyOnWrite<StateOptions> fixed = state_options();
   Settings settings = settings_;

@@ -19,6 +19,8 @@
 
 namespace farris {
 
+struct QuartetMemory;
+
 // A call that fails, or throws std::bad_alloc, leaves the engine as it was.
 class Engine {
  public:
@@ -63,6 +65,10 @@ class Engine {
   Record Describe() const;
   const SummaryOptions& summary_options() const { return settings_.summary; }
 
+  // The quartets that the last estimate counted, which spare the next most of its work.
+  std::shared_ptr<const QuartetMemory> quartet_memory() const;
+  void Remember(std::shared_ptr<const QuartetMemory> memory) const;
+
   // For one call. Fails with Conflict if `options` would change what shapes the statistics.
   absl::StatusOr<Settings> SettingsFor(const Options& options) const;
 
@@ -74,6 +80,7 @@ class Engine {
   mutable ForkSafeMutex mutex_;
   mutable Contents contents_;  // reading it settles the backlog into it
   mutable Backlog backlog_;
+  mutable std::shared_ptr<const QuartetMemory> quartet_memory_;
 
   ForkSafeMutex spare_mutex_;
   std::vector<std::unique_ptr<Summariser>> spare_;

@@ -25,8 +25,10 @@ absl::StatusOr<EngineEstimate> EngineEstimate::Make(const Engine& engine, const 
   settings.estimate.threads = ThreadsToUse(settings.reading.threads);
   const Contents contents = engine.Snapshot();
   const auto held = std::make_shared<const CopyOnWrite<State>>(contents.state);
-  FARRIS_ASSIGN(Estimate estimate, Estimate::Make(std::shared_ptr<const State>(held, &**held),
-                                                  settings.estimate, options.progress()));
+  FARRIS_ASSIGN(Estimate estimate,
+                Estimate::Make(std::shared_ptr<const State>(held, &**held), settings.estimate,
+                               options.progress(), engine.quartet_memory()));
+  engine.Remember(estimate.memory());
   return EngineEstimate(std::move(estimate), std::move(settings.estimate), contents);
 }
 

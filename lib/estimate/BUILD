@@ -22,6 +22,7 @@ farris_library(
         "//lib/estimate/diagnostics",
         "//lib/estimate/distance",
         "//lib/estimate/paper",
+        "//lib/estimate/quartet",
         "//lib/estimate/root",
         "//lib/locus",
         "//lib/stats",

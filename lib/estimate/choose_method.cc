@@ -1,7 +1,9 @@
 #include "lib/estimate/choose_method.h"
 
-#include "absl/strings/str_cat.h"
-#include "lib/estimate/diagnostics/warnings.h"
+#include <algorithm>
+
+#include "lib/base/diagnostic.h"
+#include "lib/base/text.h"
 
 namespace farris {
 namespace {
@@ -19,7 +21,52 @@ double TreeCover(const State& state) {
     trees += totals[pair].trees;
     loci += state.get<Sketches>().loci(pair);
   }
-  return loci > 0 ? trees / loci : 0;
+  return trees > 0 ? trees / std::max(loci, trees) : 0;
+}
+
+bool ComparesSites(const State& state) {
+  const std::vector<PairSums::Cell> totals = state.get<PairSums>().Totals();
+  return std::any_of(totals.begin(), totals.end(), [](const auto& cell) { return cell.compared; });
+}
+
+absl::Status CheckData(Method method, const State& state, const PairQuantiles& pair_quantiles) {
+  const std::string name = Join("the ", kMethodNames[static_cast<int>(method)], " method ");
+  const bool given_trees = state.kind() == DataKind::kGeneTree;
+  if (given_trees && (method == Method::kQuantile || method == Method::kPaper)) {
+    return InvalidArgument(Join(name, "needs alignments, and these loci are gene trees; use ",
+                                OptionMention("method", "quartet")));
+  }
+  if (method == Method::kSummary || method == Method::kQuartet) {
+    if (state.taxa().size() == 3 || TreeCover(state) > 0) return absl::OkStatus();
+    return TooLittleData(Join(name,
+                              "needs loci with four sequences or more, and there are none; try ",
+                              OptionMention("method", "metal")));
+  }
+  if (method == Method::kMetal && given_trees && !ComparesSites(state)) {
+    return TooLittleData(Join(name, "needs branch lengths, and these gene trees have none; use ",
+                              OptionMention("method", "quartet")));
+  }
+  if (method != Method::kMetal && pair_quantiles.loci == 0) {
+    return TooLittleData(Join(name, "needs a statistic that this checkpoint lacks"));
+  }
+  return absl::OkStatus();
+}
+
+Choice BestMethod(const State& state, const PairQuantiles& pair_quantiles) {
+  if (state.kind() == DataKind::kGeneTree) return {Method::kQuartet, "the loci are gene trees"};
+  if (state.taxa().size() == 3) {
+    return {Method::kMetal, "three taxa have one unrooted tree, so only the root is estimated"};
+  }
+  if (pair_quantiles.edge_width < kSharpEdge &&
+      pair_quantiles.edge_substitutions >= kLeastEdgeSubstitutions &&
+      pair_quantiles.sampled_loci >= kLeastQuantileLoci) {
+    return {Method::kQuantile,
+            "the loci are long and all evolve at about the same rate, which suits this method"};
+  }
+  if (!HasLocusTrees(state)) {
+    return {Method::kMetal, "too few loci have the four sequences that a gene tree needs"};
+  }
+  return {Method::kQuartet, "the loci are large enough to have gene trees of their own"};
 }
 
 }  // namespace
@@ -28,33 +75,13 @@ bool HasLocusTrees(const State& state) { return TreeCover(state) >= kLeastTreeCo
 
 absl::StatusOr<Choice> ChooseMethod(Method asked, const State& state,
                                     const PairQuantiles& pair_quantiles) {
-  if (pair_quantiles.loci == 0)
+  if (pair_quantiles.loci == 0 && state.kind() != DataKind::kGeneTree && !ComparesSites(state)) {
     return TooLittleData("no two taxa share a site in any locus, so there is nothing to compare");
-  if (asked != Method::kAuto && asked != Method::kSummary) return Choice{asked, "it was asked for"};
-  if (state.taxa().size() == 3) {
-    return Choice{asked == Method::kAuto ? Method::kMetal : asked,
-                  "three taxa have one unrooted tree, so only the root is estimated"};
   }
-  if (asked == Method::kSummary) {
-    if (TreeCover(state) > 0) return Choice{asked, "it was asked for"};
-    return TooLittleData(
-        "the summary method needs loci with four sequences or more, and there are none; try metal");
-  }
-  if (pair_quantiles.edge_width < kSharpEdge &&
-      pair_quantiles.edge_substitutions >= kLeastEdgeSubstitutions &&
-      pair_quantiles.sampled_loci >= kLeastQuantileLoci) {
-    return Choice{Method::kQuantile, absl::StrCat("the loci are long and evolve at even rates, so "
-                                                  "their distances have a sharp lower edge (width ",
-                                                  TwoDecimals(pair_quantiles.edge_width),
-                                                  ", under ", TwoDecimals(kSharpEdge), ")")};
-  }
-  if (!HasLocusTrees(state))
-    return Choice{Method::kMetal, "too few loci have the four sequences that a locus tree needs"};
-  return Choice{Method::kSummary,
-                pair_quantiles.sampled_loci < kLeastQuantileLoci
-                    ? "the loci have trees of their own, and too few are in hand for a low quantile"
-                    : "the loci have trees of their own, and their distances lack the sharp lower "
-                      "edge that a low quantile needs"};
+  const Choice choice = asked == Method::kAuto ? BestMethod(state, pair_quantiles)
+                                               : Choice{asked, "it was asked for"};
+  FARRIS_TRY(CheckData(choice.method, state, pair_quantiles));
+  return choice;
 }
 
 }  // namespace farris

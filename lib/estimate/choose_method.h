@@ -1,4 +1,4 @@
-// What `auto` does.
+// Which method suits the data, when the user leaves the choice to farris.
 #pragma once
 
 #include <string>

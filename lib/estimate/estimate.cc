@@ -1,9 +1,11 @@
 #include "lib/estimate/estimate.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "lib/base/hash.h"
+#include "lib/estimate/bootstrap.h"
 #include "lib/estimate/branch_evidence.h"
 #include "lib/estimate/stability.h"
 #include "lib/estimate/tree_fit.h"
@@ -57,11 +59,13 @@ std::vector<double> Square(const PairMatrix& matrix) {
 }  // namespace
 
 absl::StatusOr<Estimate> Estimate::Make(std::shared_ptr<const State> state,
-                                        const EstimateOptions& options, const Progress& progress) {
-  FARRIS_ASSIGN(TreeFit fit, FitTree(*state, options, progress));
+                                        const EstimateOptions& options, const Progress& progress,
+                                        std::shared_ptr<const QuartetMemory> earlier) {
+  FARRIS_ASSIGN(TreeFit fit, FitTree(*state, options, progress, std::move(earlier)));
   Estimate estimate;
   estimate.state_ = std::move(state);
   estimate.paper_ = options.paper;
+  estimate.threads_ = options.threads;
   estimate.newick_ = WriteNewick(fit.rooted.tree);
   estimate.fit_ = std::make_shared<const TreeFit>(std::move(fit));
   return estimate;
@@ -70,6 +74,58 @@ absl::StatusOr<Estimate> Estimate::Make(std::shared_ptr<const State> state,
 const RootedTree& Estimate::tree() const { return fit_->rooted.tree; }
 const std::vector<double>& Estimate::heights() const { return fit_->heights; }
 const Diagnostics& Estimate::diagnostics() const { return fit_->warnings; }
+const std::vector<Affinity>& Estimate::affinities() const { return fit_->affinities; }
+const std::shared_ptr<const QuartetMemory>& Estimate::memory() const { return fit_->quartets; }
+
+std::vector<BranchFigures> Estimate::Branches() const {
+  const RootedFit& rooted = fit_->rooted;
+  const int taxa = state_->taxa().size();
+  std::vector<BranchFigures> branches;
+  std::vector<bool> listed(fit_->unrooted.tree.nodes());
+  for (int node = 0; node < rooted.tree.size(); ++node) {
+    if (std::isnan(rooted.tree.support[node]) || listed[rooted.edge[node]]) continue;
+    listed[rooted.edge[node]] = true;
+    const TaxonSet& clade = rooted.clades[node];
+    const bool inside = 2 * clade.Count() == taxa ? clade.Has(0) : 2 * clade.Count() < taxa;
+    const Concordance& concordance = fit_->concordance[rooted.edge[node]];
+    const auto [own, second, third] = concordance.shares;
+    BranchFigures& branch = branches.emplace_back(
+        BranchFigures{node,
+                      {},
+                      rooted.tree.support[node],
+                      {own, std::max(second, third), std::min(second, third)},
+                      concordance.loci,
+                      concordance.loci ? concordance.coalescent_length : NAN});
+    for (int taxon = 0; taxon < taxa; ++taxon) {
+      if (clade.Has(taxon) == inside) branch.taxa.push_back(taxon);
+    }
+  }
+  return branches;
+}
+
+RootedTree Estimate::CoalescentTree() const {
+  RootedTree tree = fit_->rooted.tree;
+  const std::vector<int>& edge = fit_->rooted.edge;
+  std::vector<int> parts(fit_->unrooted.tree.nodes());
+  for (int node = 0; node + 1 < tree.size(); ++node) ++parts[edge[node]];
+  for (int node = 0; node + 1 < tree.size(); ++node) {
+    const Concordance& concordance = fit_->concordance[edge[node]];
+    tree.length[node] = concordance.loci ? concordance.coalescent_length / parts[edge[node]] : NAN;
+  }
+  return tree;
+}
+
+absl::Status Estimate::VisitLoci(bool with_agreement,
+                                 const std::function<void(const LocusFigures&)>& visit,
+                                 const Progress& progress) const {
+  return farris::VisitLoci(*state_, with_agreement ? &fit_->unrooted.tree : nullptr, visit,
+                           progress);
+}
+
+absl::StatusOr<std::vector<RootedTree>> Estimate::Bootstrap(int count,
+                                                            const Progress& progress) const {
+  return BootstrapTrees(*state_, *fit_, count, threads_, progress);
+}
 
 Record Estimate::Describe() const {
   const TreeFit& fit = *fit_;

@@ -1,6 +1,8 @@
 // A species tree, with all that can be asked about it. Immutable.
 #pragma once
 
+#include <array>
+#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -9,25 +11,54 @@
 #include "lib/base/progress.h"
 #include "lib/base/record.h"
 #include "lib/base/status.h"
+#include "lib/estimate/diagnostics/affinity.h"
+#include "lib/estimate/locus_figures.h"
 #include "lib/estimate/options.h"
 #include "lib/stats/state.h"
 #include "lib/tree/newick.h"
 
 namespace farris {
 
+struct QuartetMemory;
 struct TreeFit;
+
+// Of one internal branch. The two branches at the root are one, and it is listed once.
+struct BranchFigures {
+  int node = 0;           // of Estimate::tree(), below the branch
+  std::vector<int> taxa;  // on its smaller side, ascending; of equal sides, the one with taxon 0
+  double support = 0;
+  // The shares of the gene trees' weighted quartets for its three resolutions: its own, then the
+  // commoner of the other two. All are 1/3 if no locus bears on it.
+  std::array<double, 3> concordance{};
+  int64_t loci = 0;              // whose trees bear on it
+  double coalescent_length = 0;  // NaN if no locus bears on it
+};
 
 class Estimate {
  public:
-  // Keeps `state`, which must not change while the estimate lives.
+  // Keeps `state`, which must not change while the estimate lives. `earlier` is the memory of
+  // any earlier estimate, and changes nothing but the time taken.
   static absl::StatusOr<Estimate> Make(std::shared_ptr<const State> state,
                                        const EstimateOptions& options,
-                                       const Progress& progress = {});
+                                       const Progress& progress = {},
+                                       std::shared_ptr<const QuartetMemory> earlier = {});
+  const std::shared_ptr<const QuartetMemory>& memory() const;
 
   const RootedTree& tree() const;  // the taxa first, in the state's order
   const std::string& newick() const { return newick_; }
   const std::vector<double>& heights() const;  // by taxon; the lowest is 0
   const Diagnostics& diagnostics() const;
+  const State& state() const { return *state_; }
+
+  std::vector<BranchFigures> Branches() const;  // in order of node
+  // tree(), with lengths in coalescent units. Tips have none, and the root halves its branch.
+  RootedTree CoalescentTree() const;
+  const std::vector<Affinity>& affinities() const;
+  // Visits loci_listed() loci, which is fewer than the state's if it kept only a sample of them.
+  absl::Status VisitLoci(bool with_agreement, const std::function<void(const LocusFigures&)>& visit,
+                         const Progress& progress = {}) const;
+  uint64_t loci_listed() const { return state_->get<GeneTrees>().listed(); }
+  absl::StatusOr<std::vector<RootedTree>> Bootstrap(int count, const Progress& progress = {}) const;
 
   // docs/c-api.md lists the keys of these records.
   Record Describe() const;
@@ -42,6 +73,7 @@ class Estimate {
   std::shared_ptr<const State> state_;
   std::shared_ptr<const TreeFit> fit_;
   PaperOptions paper_;
+  int threads_ = 1;
   std::string newick_;
 };
 

@@ -1,3 +1,4 @@
+// What a caller can choose about an estimate.
 #pragma once
 
 #include <array>
@@ -7,9 +8,9 @@
 
 namespace farris {
 
-enum class Method { kAuto, kSummary, kQuantile, kMetal, kPaper };
-constexpr std::array<const char*, 5> kMethodNames = {"auto", "summary", "quantile", "metal",
-                                                     "paper"};
+enum class Method { kAuto, kSummary, kQuantile, kMetal, kPaper, kQuartet };
+constexpr std::array<const char*, 6> kMethodNames = {"auto",  "summary", "quantile",
+                                                     "metal", "paper",   "quartet"};
 
 // The constants that the paper leaves open.
 struct PaperOptions {

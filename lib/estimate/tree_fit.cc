@@ -7,31 +7,40 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "lib/estimate/distance/quantile.h"
+#include "lib/estimate/diagnostics/state_warnings.h"
 #include "lib/estimate/distance/reduction.h"
 #include "lib/estimate/hypothesis.h"
 #include "lib/estimate/paper/paper.h"
 #include "lib/estimate/root/root.h"
+#include "lib/estimate/unrooted_tree.h"
 
 namespace farris {
 namespace {
 
 class TreeFitter {
  public:
-  TreeFitter(const State& state, const EstimateOptions& options, const Progress& progress)
-      : state_(state), taxa_(state.taxa()), options_(options), progress_(progress) {}
+  TreeFitter(const State& state, const EstimateOptions& options, const Progress& progress,
+             std::shared_ptr<const QuartetMemory> earlier)
+      : state_(state),
+        taxa_(state.taxa()),
+        options_(options),
+        progress_(progress),
+        counts_(state, std::move(earlier), options.threads, progress) {}
 
   absl::StatusOr<TreeFit> Run() {
     FARRIS_TRY(ReadRequests());
     const PairQuantiles pair_quantiles = ReadPairQuantiles(state_);
     FARRIS_ASSIGN(result_.choice, ChooseMethod(options_.method, state_, pair_quantiles));
     WarnAboutData(state_, result_.warnings);
-    if (result_.choice.method == Method::kSummary) WarnOfTaxaOutsideTrees(state_, result_.warnings);
+    WarnAboutState(state_, result_.warnings);
+    if (result_.choice.method == Method::kSummary || result_.choice.method == Method::kQuartet) {
+      WarnOfTaxaOutsideTrees(state_, result_.warnings);
+    }
     result_.sample = state_.get<Reservoir>().Sorted();
     const SamplePass pass(result_.sample, options_.threads, progress_);
     FARRIS_ASSIGN(result_.heights, FitHeights(taxa_, pass, pair_quantiles));
     if (IsPaper()) FARRIS_TRY(RunPaper());
-    FARRIS_TRY(FindUnrooted(pair_quantiles));
+    FARRIS_TRY(FitUnrooted(state_, pair_quantiles, given_, counts_, progress_, result_));
     const SupportedTree& unrooted = result_.unrooted;
     result_.root_places.assign(unrooted.tree.nodes(), 0);
     if (!IsPaper()) {
@@ -39,7 +48,10 @@ class TreeFitter {
                     RootSupport(unrooted.tree, unrooted.traversal, result_.substitutions,
                                 result_.heights, state_.get<TripletSums>(), pass));
     }
-    HangFrom(ChooseRoot());
+    const int root_edge = ChooseRoot();
+    RootOn(root_edge);
+    FARRIS_TRY(LookForAffinities(root_edge));
+    result_.quartets = counts_.TakeMemory();
     return std::move(result_);
   }
 
@@ -106,67 +118,14 @@ class TreeFitter {
     return absl::OkStatus();
   }
 
-  static MethodDistances Filled(MethodDistances distances) {
-    FillGaps(distances.values);
-    return distances;
-  }
-
-  absl::Status FindUnrooted(const PairQuantiles& pair_quantiles) {
-    const Method method = result_.choice.method;
-    std::map<Method, MethodDistances> distances;
-    distances[Method::kMetal] = Filled(MetalDistances(state_.get<PairSums>(), taxa_.size()));
-    result_.substitutions = distances[Method::kMetal].values;
-    if (method == Method::kSummary || HasLocusTrees(state_)) {
-      distances[Method::kSummary] = Filled(SummaryDistances(state_.get<PairSums>(), taxa_.size()));
-    }
-    if (method == Method::kQuantile) {
-      FARRIS_ASSIGN(MethodDistances low, QuantileDistances(state_, result_.sample, pair_quantiles,
-                                                           result_.heights, progress_));
-      distances[method] = Filled(std::move(low));
-    }
-    const Method own = IsPaper() ? Method::kMetal : method;
-    result_.distances = distances[own].values;
-    std::map<Method, SupportedTree> best;
-    for (const auto& [which, measured] : distances) {
-      FARRIS_TRY(Report(progress_, best.size(), distances.size()));
-      best[which] = SupportedTree(BuildTree(measured.values), measured);
-    }
-    result_.unrooted = given_ ? SupportGiven(distances[own], best[own]) : best[own];
-    for (const auto& [which, tree] : best) {
-      if (which != method && !IsPaper()) WarnOfDisagreement(which, tree);
+  absl::Status LookForAffinities(int root_edge) {
+    if (result_.paths.size() == 0) return absl::OkStatus();
+    FARRIS_ASSIGN(result_.affinities,
+                  FindAffinities(result_.unrooted, root_edge, result_.paths, counts_, progress_));
+    if (auto warning = WarnOfAffinities(result_.affinities, taxa_)) {
+      result_.warnings.push_back(*std::move(warning));
     }
     return absl::OkStatus();
-  }
-
-  // Four subtrees can pair up well round a false branch when a taxon is misplaced inside one of
-  // them, so a branch has no more support than the best tree leaves for it.
-  SupportedTree SupportGiven(const MethodDistances& distances, const SupportedTree& best) const {
-    SupportedTree tree(Resolve(given_->tree, distances.values), distances);
-    for (const int edge : tree.traversal.order) {
-      if (!tree.IsInternal(edge)) continue;
-      double& support = tree.resolutions[edge].support[0];
-      support = std::min(support, 1 - best.Against(tree.splits[edge]));
-    }
-    return tree;
-  }
-
-  void WarnOfDisagreement(Method other, const SupportedTree& rival) {
-    const SupportedTree& tree = result_.unrooted;
-    std::vector<std::string> branches;
-    for (const int edge : tree.traversal.order) {
-      if (tree.support(edge) >= kSure && rival.Against(tree.splits[edge]) >= kSure) {
-        branches.push_back(NameSplit(tree.splits[edge], taxa_));
-      }
-    }
-    if (branches.empty()) return;
-    Warn("methods_disagree",
-         absl::StrCat(
-             "The ", kMethodNames[static_cast<int>(other)], " method strongly contradicts ",
-             branches.size(),
-             branches.size() == 1 ? " well-supported branch: " : " well-supported branches: ",
-             ListNames(branches, "; "),
-             ". Support measures noise, not bias, and one of the two methods is biased there: long "
-             "branches, uneven rates or gene flow can do that."));
   }
 
   // The edge whose split differs from `side` in the fewest taxa, and in how many.
@@ -221,7 +180,7 @@ class TreeFitter {
     return edge;
   }
 
-  void HangFrom(int root_edge) {
+  void RootOn(int root_edge) {
     // An outgroup moves the root, and then a given tree's branches count but not its clades.
     const bool as_rooted = given_ && given_->rooted && outgroup_.Count() == 0;
     const auto key = [&](const TaxonSet& clade) { return as_rooted ? clade : clade.Split(); };
@@ -249,6 +208,7 @@ class TreeFitter {
   const Taxa& taxa_;
   const EstimateOptions& options_;
   const Progress& progress_;
+  QuartetCounts counts_;
   TaxonSet outgroup_;
   std::optional<Hypothesis> given_;
   TreeFit result_;
@@ -257,8 +217,9 @@ class TreeFitter {
 }  // namespace
 
 absl::StatusOr<TreeFit> FitTree(const State& state, const EstimateOptions& options,
-                                const Progress& progress) {
-  return TreeFitter(state, options, progress).Run();
+                                const Progress& progress,
+                                std::shared_ptr<const QuartetMemory> earlier) {
+  return TreeFitter(state, options, progress, std::move(earlier)).Run();
 }
 
 }  // namespace farris

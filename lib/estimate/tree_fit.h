@@ -1,14 +1,17 @@
 // From a state to a rooted tree with support: the stages of an estimate, in order.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "lib/base/progress.h"
 #include "lib/estimate/choose_method.h"
+#include "lib/estimate/diagnostics/affinities.h"
 #include "lib/estimate/diagnostics/warnings.h"
 #include "lib/estimate/distance/support.h"
 #include "lib/estimate/options.h"
+#include "lib/estimate/quartet/quartet_support.h"
 #include "lib/estimate/root/rooting.h"
 
 namespace farris {
@@ -19,15 +22,21 @@ struct TreeFit {
   Choice choice;
   PairMatrix distances;      // the method's
   PairMatrix substitutions;  // pooled and corrected for multiple hits
+  PairMatrix paths;          // the summary method's distances; empty if few loci have trees
   SupportedTree unrooted;
-  std::vector<double> root_places;  // the data's support for the root, by edge of `unrooted`
+  std::vector<Concordance> concordance;  // by edge of `unrooted`
+  std::vector<double> root_places;       // the data's support for the root, by edge of `unrooted`
   RootedFit rooted;
   double root_support = 0;
   std::string root_source;
+  std::vector<Affinity> affinities;
   Diagnostics warnings;
+  std::shared_ptr<const QuartetMemory> quartets;
 };
 
+// `earlier` may be null. It changes nothing but the time taken.
 absl::StatusOr<TreeFit> FitTree(const State& state, const EstimateOptions& options,
-                                const Progress& progress);
+                                const Progress& progress,
+                                std::shared_ptr<const QuartetMemory> earlier);
 
 }  // namespace farris

@@ -26,6 +26,7 @@ class GeneTrees {
   const std::vector<KeptLocus>& held() const { return heap_; }
   // With those past the cap that SummaryOptions::keep_loci kept, by name and then by hash.
   std::vector<const KeptLocus*> Listed() const;
+  size_t listed() const { return heap_.size() + past_cap_.size(); }
 
   void Prepare(const PlacedLocus& placed);
   void Add(const PlacedLocus& placed);

@@ -32,7 +32,7 @@ def test_json(loci):
     assert [key for key in facts if f"`{key}`" not in manual] == []
 
 
-@pytest.mark.parametrize("method", ["summary", "quantile", "metal", "paper"])
+@pytest.mark.parametrize("method", ["quartet", "summary", "quantile", "metal", "paper"])
 def test_methods(loci, method):
     assert result("infer", loci, "--method", method)["method"] == method
 

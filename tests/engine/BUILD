@@ -13,6 +13,7 @@ cc_library(
 farris_test(
     name = "state_test",
     srcs = [
+        "backlog_test.cc",
         "checkpoint_test.cc",
         "cuts_test.cc",
         "merge_test.cc",
@@ -24,6 +25,7 @@ farris_test(
     deps = [
         ":client",
         "//lib/engine",
+        "//tests/support",
     ],
 )
 

@@ -67,7 +67,8 @@ std::vector<Locus> Edited(std::vector<Locus> loci,
 }
 
 TEST(Estimate, EveryMethodFindsTheRootedTreeWithoutAClock) {
-  for (const Method method : {Method::kAuto, Method::kSummary, Method::kQuantile, Method::kMetal}) {
+  for (const Method method :
+       {Method::kAuto, Method::kQuartet, Method::kSummary, Method::kQuantile, Method::kMetal}) {
     const Estimate estimate = Try(UnevenLoci(), With(method)).value();
     EXPECT_EQ(Shape(estimate), kUnevenShape);
     EXPECT_GT(RootSupportOf(estimate), 0.95);
@@ -113,7 +114,7 @@ TEST(Estimate, AutoFollowsTheData) {
   };
   EXPECT_EQ(chosen(Simulated("((a:.2,b:.2):.1,(c:.2,d:.2):.1);", 500, 8000, 1, 0.05)), "quantile");
   const std::vector<Locus> brief = Simulated(kUneven, 400, 60);
-  EXPECT_EQ(chosen(brief), "summary");
+  EXPECT_EQ(chosen(brief), "quartet");
   EXPECT_EQ(chosen(Edited(brief,
                           [](size_t i, TextRows& rows) {
                             Random random(i);

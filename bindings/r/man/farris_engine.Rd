@@ -36,7 +36,7 @@ farris_load(path, ...)
 \section{Options}{
 These are the command's flags, with underscores for hyphens. The most used are:
 \describe{
-\item{\code{method}}{\code{"auto"} (the default), \code{"summary"}, \code{"quantile"},
+\item{\code{method}}{\code{"auto"} (the default), \code{"quartet"}, \code{"summary"}, \code{"quantile"},
   \code{"metal"} or \code{"paper"}.}
 \item{\code{outgroup}, \code{exclude}}{Names of taxa.}
 \item{\code{tree}}{A \code{phylo} or Newick text, to give support for instead of searching.}

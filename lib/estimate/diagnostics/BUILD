@@ -9,6 +9,8 @@ farris_library(
     hdrs = glob(["*.h"]),
     deps = [
         "//lib/base",
+        "//lib/estimate/distance",
+        "//lib/estimate/quartet",
         "//lib/stats",
         "//lib/tree",
     ],

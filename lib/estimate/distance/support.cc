@@ -65,11 +65,14 @@ Resolutions Weigh(const Quartet& quartet, Variances variances, const Quartet& bl
 
 }  // namespace
 
-SupportedTree::SupportedTree(Tree built, const MethodDistances& distances)
+SupportedTree::SupportedTree(Tree built)
     : tree(std::move(built)),
       traversal(tree),
       splits(Clades(tree, traversal)),
-      resolutions(tree.nodes()) {
+      resolutions(tree.nodes()) {}
+
+SupportedTree::SupportedTree(Tree built, const MethodDistances& distances)
+    : SupportedTree(std::move(built)) {
   PairMatrix blind(tree.leaves()), inverse_blocks(tree.leaves());
   for (size_t pair = 0; pair < blind.values().size(); ++pair) {
     const double blocks = distances.held_in.values()[pair];

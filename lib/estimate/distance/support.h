@@ -23,6 +23,7 @@ struct Resolutions {
 // Arrays are by the node below an edge, as `traversal` sees it.
 struct SupportedTree {
   SupportedTree() = default;
+  explicit SupportedTree(Tree tree);  // with no support yet
   SupportedTree(Tree tree, const MethodDistances& distances);
 
   bool IsInternal(int edge) const { return traversal.IsInternalEdge(tree, edge); }

@@ -14,7 +14,7 @@ Paths = Path | Iterable[Path]
 
 
 class EstimateOptions(TypedDict, total=False):
-    method: Literal["auto", "summary", "quantile", "metal", "paper"] | None
+    method: Literal["auto", "quartet", "summary", "quantile", "metal", "paper"] | None
     outgroup: str | Sequence[str] | None
     tree: str | None
     c3: float | None

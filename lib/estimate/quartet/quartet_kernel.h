@@ -1,0 +1,90 @@
+// Counts the weighted quartets of one gene tree, without listing them.
+//
+// Given four groups of taxa, a quartet is one tip from each. The gene tree pairs them up in one of
+// three ways, and the quartet weighs 1 - prod(1 - s) over the branches between its two pairs, where
+// s is a branch's support (Zhang and Mirarab 2022, Mol. Biol. Evol. 39: msac215). That is the
+// chance that at least one of those branches is real. The individuals of a species share its one
+// vote equally.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "lib/stats/gene_trees.h"
+
+namespace farris {
+
+// For each taxon, its group from 0 to 3 (called A to D), or kNoGroup.
+using FourGroups = std::vector<uint8_t>;
+constexpr uint8_t kNoGroup = 4;
+
+// Many sets of four groups, laid out so that one walk of a tree serves eight of them.
+class GroupTables {
+ public:
+  static constexpr size_t kLanes = 8;
+  struct alignas(32) Lanes {
+    std::array<float, kLanes> of{};
+  };
+  using ByGroup = std::array<Lanes, 4>;
+
+  // Taxa of one class are in the same groups in all eight sets.
+  struct Batch {
+    std::vector<uint16_t> class_of;  // by taxon
+    std::vector<ByGroup> member;     // by class: 1 where it is in the group
+    ByGroup sizes;
+  };
+
+  explicit GroupTables(std::span<const FourGroups> sets);
+  const std::vector<Batch>& batches() const { return batches_; }
+
+ private:
+  std::vector<Batch> batches_;
+};
+
+// Holds scratch memory, so keep one for each thread.
+class QuartetKernel {
+ public:
+  // The trees and the tables must outlive it.
+  QuartetKernel(const GeneTrees& trees, size_t taxa, const GroupTables& tables);
+
+  // Returns false, and counts nothing, if no branch of the locus's tree has any support.
+  bool Count(const KeptLocus& locus);
+  // Of the last locus: the summed weights of AB|CD, AC|BD and AD|BC, and the number of quartets.
+  float weight(size_t set, int pairing) const { return counts_[set / 8][pairing].of[set % 8]; }
+  float quartets(size_t set) const { return counts_[set / 8][3].of[set % 8]; }
+
+  // The tree as a program for a stack: push a tip, or join the top two subtrees.
+  struct Step {
+    int32_t taxon;  // -1 for a join
+    float value;    // a tip's share of its species, or the support of the branch above a join
+  };
+  struct Subtree {
+    GroupTables::ByGroup tips;
+    std::array<GroupTables::Lanes, 6> pairs;  // the weight of AB, CD, AC, BD, AD, BC within it
+  };
+  // Most subtrees lie within one class, and need only their number of tips.
+  struct Plain {
+    int32_t of_class;  // -1 if its Subtree is in use
+    float tips;
+  };
+  struct Scratch {
+    std::vector<Step> steps;
+    std::vector<int> present, absent;  // taxa; the second is filled only if it is the shorter
+    bool by_absent = false;
+    std::vector<Subtree> subtrees;
+    std::vector<Plain> plain;
+  };
+
+ private:
+  bool Compile(const KeptLocus& locus);
+
+  const GeneTrees& trees_;
+  const GroupTables& tables_;
+  std::vector<int> copies_;  // by taxon
+  Scratch scratch_;
+  std::vector<GroupTables::ByGroup> counts_;  // by batch
+};
+
+}  // namespace farris

@@ -1,0 +1,61 @@
+#include "lib/estimate/quartet/quartet_method.h"
+
+#include <algorithm>
+#include <span>
+#include <utility>
+
+#include "lib/estimate/quartet/branch_groups.h"
+#include "lib/estimate/quartet/quartet_search.h"
+
+namespace farris {
+namespace {
+
+// With this share of the loci, a standard error is about a tenth larger than with all of them.
+constexpr double kMostOfTheLoci = 0.8;
+// In standard errors. Chance gives the first to about one short branch in a thousand.
+constexpr double kSampleOverrules = 3;
+constexpr double kSampleObjects = 1;
+
+}  // namespace
+
+bool HoldsMostGeneTrees(const State& state) {
+  return state.get<GeneTrees>().held().size() >= kMostOfTheLoci * state.loci_seen<PairSums>();
+}
+
+absl::Status ImproveByQuartets(std::span<Tree> trees, const State& state, QuartetCounts& counts,
+                               std::span<const std::vector<int>> times) {
+  const bool most = HoldsMostGeneTrees(state);
+  return ClimbByQuartets(trees, counts, [&](size_t tree, const QuartetSums& sums, int pairing) {
+    if (!most && VoteMargin(sums, pairing, 0).z <= kSampleOverrules) return 0.0;
+    return times.empty() ? ScoreGain(sums, pairing) : ScoreGain(sums, pairing, times[tree]);
+  });
+}
+
+absl::StatusOr<SupportedTree> SupportByQuartets(Tree tree, const State& state,
+                                                const MethodDistances& distances,
+                                                QuartetCounts& counts) {
+  const bool most = HoldsMostGeneTrees(state);
+  SupportedTree supported =
+      most ? SupportedTree(std::move(tree)) : SupportedTree(std::move(tree), distances);
+  const BranchGroups branches(supported.tree, supported.traversal);
+  FARRIS_ASSIGN(const std::vector<QuartetSums> sums, counts.Of(branches.groups));
+  for (size_t at = 0; at < sums.size(); ++at) {
+    const Resolutions by_votes = WeighByVotes(sums[at]);
+    Resolutions& resolutions = supported.resolutions[branches.edges[at]];
+    if (most || by_votes.z > resolutions.z || by_votes.z < -kSampleObjects) resolutions = by_votes;
+  }
+  return supported;
+}
+
+absl::StatusOr<std::vector<Concordance>> MeasureConcordance(const SupportedTree& tree,
+                                                            QuartetCounts& counts) {
+  const BranchGroups branches(tree.tree, tree.traversal);
+  FARRIS_ASSIGN(const std::vector<QuartetSums> sums, counts.Of(branches.groups));
+  std::vector<Concordance> concordance(tree.tree.nodes());
+  for (size_t at = 0; at < sums.size(); ++at) {
+    concordance[branches.edges[at]] = Concordance(sums[at]);
+  }
+  return concordance;
+}
+
+}  // namespace farris

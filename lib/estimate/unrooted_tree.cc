@@ -1,0 +1,108 @@
+#include "lib/estimate/unrooted_tree.h"
+
+#include <algorithm>
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "lib/base/text.h"
+#include "lib/estimate/distance/quantile.h"
+#include "lib/estimate/quartet/quartet_method.h"
+
+namespace farris {
+namespace {
+
+// Four subtrees can pair up well round a false branch when a taxon is misplaced inside one of
+// them, so a branch has no more support than the best tree leaves for it.
+void LimitSupport(SupportedTree& tree, const SupportedTree& best) {
+  for (const int edge : tree.traversal.order) {
+    if (!tree.IsInternal(edge)) continue;
+    double& support = tree.resolutions[edge].support[0];
+    support = std::min(support, 1 - best.Against(tree.splits[edge]));
+  }
+}
+
+// Support for the rival costs far more than the rival, so it is found only if the two differ.
+void WarnOfDisagreement(Method other, const MethodDistances& distances, const Taxa& taxa,
+                        TreeFit& fit) {
+  const SupportedTree& tree = fit.unrooted;
+  Tree rival_tree = BuildTree(distances.values);
+  std::vector<TaxonSet> rival_splits = Clades(rival_tree, Traversal(rival_tree));
+  std::sort(rival_splits.begin(), rival_splits.end());
+  std::optional<SupportedTree> rival;
+  std::vector<std::string> branches;
+  for (const int edge : tree.traversal.order) {
+    const TaxonSet& split = tree.splits[edge];
+    if (tree.support(edge) < kSure) continue;
+    if (std::binary_search(rival_splits.begin(), rival_splits.end(), split)) continue;
+    if (!rival) rival.emplace(rival_tree, distances);
+    if (rival->Against(split) >= kSure) branches.push_back(NameSplit(split, taxa));
+  }
+  if (branches.empty()) return;
+  fit.warnings.push_back(Warning(
+      "methods_disagree",
+      Join("The ", kMethodNames[static_cast<int>(other)], " method strongly contradicts ",
+           Counted(branches.size(), "well-supported branch", "well-supported branches"), ": ",
+           ListNames(branches, "; "),
+           ". Support measures noise, not bias, and one of the two methods is biased there: long "
+           "branches, uneven rates or gene flow can do that."),
+      "Check those branches with a slower method before you rely on them."));
+}
+
+}  // namespace
+
+absl::StatusOr<MethodDistances> DistancesFor(Method method, const State& state, const TreeFit& fit,
+                                             const PairQuantiles& pair_quantiles,
+                                             const Progress& progress) {
+  MethodDistances distances;
+  if (method == Method::kQuantile) {
+    FARRIS_ASSIGN(distances,
+                  QuantileDistances(state, fit.sample, pair_quantiles, fit.heights, progress));
+  } else if (method == Method::kSummary || method == Method::kQuartet) {
+    distances = SummaryDistances(state.get<PairSums>(), state.taxa().size());
+  } else {
+    distances = MetalDistances(state.get<PairSums>(), state.taxa().size());
+  }
+  FillGaps(distances.values);
+  return distances;
+}
+
+absl::Status FitUnrooted(const State& state, const PairQuantiles& pair_quantiles,
+                         const std::optional<Hypothesis>& given, QuartetCounts& counts,
+                         const Progress& progress, TreeFit& fit) {
+  const Method method = fit.choice.method;
+  const bool by_quartets = method == Method::kQuartet, by_paper = method == Method::kPaper;
+  const Method own = by_quartets ? Method::kSummary : by_paper ? Method::kMetal : method;
+  std::map<Method, MethodDistances> distances;
+  for (const Method which : {own, Method::kMetal, Method::kSummary}) {
+    if (distances.contains(which)) continue;
+    if (which == Method::kSummary && which != own && !HasLocusTrees(state)) continue;
+    FARRIS_TRY(Report(progress, distances.size(), 3));
+    FARRIS_ASSIGN(distances[which], DistancesFor(which, state, fit, pair_quantiles, progress));
+  }
+  fit.distances = distances[own].values;
+  fit.substitutions = distances[Method::kMetal].values;
+  if (distances.contains(Method::kSummary)) fit.paths = distances[Method::kSummary].values;
+
+  const auto with_support = [&](Tree tree) -> absl::StatusOr<SupportedTree> {
+    if (by_quartets) return SupportByQuartets(std::move(tree), state, distances[own], counts);
+    return SupportedTree(std::move(tree), distances[own]);
+  };
+  Tree best = BuildTree(fit.distances);
+  if (by_quartets) FARRIS_TRY(ImproveByQuartets({&best, 1}, state, counts));
+  FARRIS_ASSIGN(fit.unrooted, with_support(std::move(best)));
+  if (given) {
+    FARRIS_ASSIGN(SupportedTree tree, with_support(Resolve(given->tree, fit.distances)));
+    LimitSupport(tree, fit.unrooted);
+    fit.unrooted = std::move(tree);
+  }
+  FARRIS_ASSIGN(fit.concordance, MeasureConcordance(fit.unrooted, counts));
+  for (const auto& [which, measured] : distances) {
+    FARRIS_TRY(Report(progress, 2, 3));
+    if (which != own && !by_paper) WarnOfDisagreement(which, measured, state.taxa(), fit);
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace farris

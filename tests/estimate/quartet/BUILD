@@ -1,0 +1,12 @@
+load("//tools/bazel:defs.bzl", "farris_test")
+
+farris_test(
+    name = "quartet",
+    srcs = glob(["*.cc"]),
+    copts = ["-Wno-missing-field-initializers"],
+    tags = ["notsan"],
+    deps = [
+        "//lib/estimate",
+        "//tests/support",
+    ],
+)

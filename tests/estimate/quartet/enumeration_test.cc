@@ -1,0 +1,188 @@
+// The quartet counts against a plain list of every quartet.
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "lib/estimate/quartet/branch_groups.h"
+#include "lib/estimate/quartet/quartet_search.h"
+#include "lib/tree/splits.h"
+#include "tests/support/loci.h"
+
+namespace farris {
+namespace {
+
+// With polytomies, missing species, several individuals, and supports of 0, 1 and none.
+Locus RandomGeneTree(Random& random, int species, double absent) {
+  std::vector<std::string> subtrees;
+  for (int taxon = 0; taxon < species; ++taxon) {
+    if (taxon > 1 && random.Uniform() < absent) continue;
+    for (int copy = random.Below(5) ? 0 : 2; copy >= 0; --copy) {
+      subtrees.push_back(std::string(1, 'a' + taxon) + "/" + std::to_string(copy));
+    }
+  }
+  while (subtrees.size() > 1) {
+    std::string joined;
+    for (int child = random.Below(6) ? 2 : 3; child > 0 && !subtrees.empty(); --child) {
+      const auto drawn = subtrees.begin() + random.Below(subtrees.size());
+      joined += (joined.empty() ? "(" : ",") + *drawn;
+      subtrees.erase(drawn);
+    }
+    subtrees.push_back(joined + ")" + std::array{"", "0", "1", "0.25", "0.6"}[random.Below(5)]);
+  }
+  return TreeLocus(subtrees[0] + ";");
+}
+
+// Calls visit(the taxa of one pair and then of the other, weight) for every resolved quartet.
+template <typename Visit>
+void ForEachQuartet(const State& state, const Locus& locus, Visit visit) {
+  const std::vector<GeneTree::Node>& nodes = locus.given_tree()->nodes;
+  std::vector<uint64_t> below(nodes.size());
+  for (size_t at = 0; at + 1 < nodes.size(); ++at) {
+    if (nodes[at].row >= 0) below[at] = uint64_t{1} << nodes[at].row;
+    below[nodes[at].parent] |= below[at];
+  }
+  std::vector<int> taxon;
+  for (const Locus::Row& row : locus.rows()) taxon.push_back(*state.Find(row.taxon()));
+  const int rows = taxon.size();
+  for (int a = 0; a < rows; ++a) {
+    for (int b = a + 1; b < rows; ++b) {
+      for (int c = a + 1; c < rows; ++c) {
+        for (int d = c + 1; d < rows; ++d) {
+          const uint64_t one = 1ULL << a | 1ULL << b, other = 1ULL << c | 1ULL << d;
+          if (one & other) continue;
+          double none_real = 1;
+          for (size_t at = 0; at + 1 < nodes.size(); ++at) {
+            const uint64_t held = below[at] & (one | other);
+            if (held == one || held == other) none_real *= std::fmax(1 - nodes[at].support, 0);
+          }
+          const std::array<int, 4> taxa = {taxon[a], taxon[b], taxon[c], taxon[d]};
+          double weight = 1 - none_real;
+          for (const int each : taxa) weight /= std::count(taxon.begin(), taxon.end(), each);
+          if (weight > 0) visit(taxa, weight);
+        }
+      }
+    }
+  }
+}
+
+std::vector<Locus> RandomGeneTrees(uint64_t seed, int count, int species) {
+  Random random(seed);
+  std::vector<Locus> loci = {RandomGeneTree(random, species, 0)};
+  while (std::ssize(loci) < count)
+    loci.push_back(RandomGeneTree(random, species, random.Uniform()));
+  return loci;
+}
+
+Tree Ladder(int taxa) {
+  Tree tree(taxa);
+  tree.Connect(0, taxa);
+  for (int leaf = 1; leaf < taxa - 1; ++leaf) {
+    tree.Connect(leaf, taxa + leaf - 1);
+    tree.Connect(taxa + leaf - 1, leaf == taxa - 2 ? taxa - 1 : taxa + leaf);
+  }
+  return tree;
+}
+
+double ScoreByEnumeration(const State& state, const std::vector<Locus>& loci, const Tree& tree) {
+  const std::vector<TaxonSet> clades = Clades(tree, Traversal(tree));
+  double score = 0;
+  for (const Locus& locus : loci) {
+    ForEachQuartet(state, locus, [&](std::array<int, 4> q, double weight) {
+      if (q[0] == q[1] || q[2] == q[3]) return;
+      score += weight * std::any_of(clades.begin(), clades.end(), [&](const TaxonSet& clade) {
+                 return clade.Has(q[0]) == clade.Has(q[1]) && clade.Has(q[2]) == clade.Has(q[3]) &&
+                        clade.Has(q[0]) != clade.Has(q[2]);
+               });
+    });
+  }
+  return score;
+}
+
+TEST(QuartetCounts, EqualThoseOfEnumerationOnEveryTarget) {
+  constexpr int kSpecies = 11;
+  const std::vector<Locus> loci = RandomGeneTrees(1, 25, kSpecies);
+  const State state = StateOf(loci);
+  const Tree ladder = Ladder(kSpecies);
+  std::vector<FourGroups> sets = BranchGroups(ladder, Traversal(ladder)).groups;
+  for (Random random(2); sets.size() < 19;) {
+    FourGroups& groups = sets.emplace_back(FourGroups{3, 1, 0, 2});
+    while (groups.size() < kSpecies) groups.push_back(random.Below(kNoGroup + 1));
+  }
+  std::vector<std::array<double, 3>> expected(sets.size());
+  for (const Locus& locus : loci) {
+    ForEachQuartet(state, locus, [&](std::array<int, 4> q, double weight) {
+      for (size_t at = 0; at < sets.size(); ++at) {
+        const FourGroups& of = sets[at];
+        if ((1 << of[q[0]] | 1 << of[q[1]] | 1 << of[q[2]] | 1 << of[q[3]]) != 15) continue;
+        expected[at][(of[q[0]] ^ of[q[1]]) - 1] += weight;
+      }
+    });
+  }
+  std::vector<std::array<int64_t, 3>> first;
+  OnEveryTarget([&](const char* target) {
+    const Progress none;
+    const std::vector<QuartetSums> sums = QuartetCounts(state, nullptr, 1, none).Of(sets).value();
+    for (size_t at = 0; at < sets.size(); ++at) {
+      double scale = 1 / QuartetSums::kUnit;
+      for (int group = 0; group < 4; ++group) {
+        scale *= std::count(sets[at].begin(), sets[at].end(), group);
+      }
+      const std::array<int64_t, 3> score = sums[at].Total().score;
+      for (int pairing = 0; pairing < 3; ++pairing) {
+        EXPECT_NEAR(score[pairing] * scale, expected[at][pairing], 1e-3) << target << at;
+      }
+      if (first.size() < sets.size()) first.push_back(score);
+      EXPECT_EQ(score, first[at]) << target;
+    }
+  });
+}
+
+TEST(QuartetSearch, EndsWhereNoInterchangeRaisesTheEnumeratedScore) {
+  const std::vector<Locus> loci = RandomGeneTrees(3, 12, 8);
+  const State state = StateOf(loci);
+  const Progress none;
+  QuartetCounts counts(state, nullptr, 1, none);
+  Tree tree = Ladder(8);
+  const auto gain = [](size_t, const QuartetSums& sums, int to) { return ScoreGain(sums, to); };
+  ASSERT_TRUE(ClimbByQuartets({&tree, 1}, counts, gain).ok());
+  const double best = ScoreByEnumeration(state, loci, tree);
+  EXPECT_GT(best, ScoreByEnumeration(state, loci, Ladder(8)));
+  const Traversal traversal(tree);
+  for (const int edge : BranchGroups(tree, traversal).edges) {
+    const int parent = traversal.parent[edge];
+    for (const int child : tree.Others(edge, parent)) {
+      Tree neighbour = tree;
+      neighbour.Interchange(parent, traversal.Sibling(tree, edge), edge, child);
+      EXPECT_LT(ScoreByEnumeration(state, loci, neighbour), best + 1e-2);
+    }
+  }
+}
+
+// The cap is small, so that later loci evict earlier ones.
+TEST(QuartetCounts, TakenOverFromAnEarlierEstimateHaveTheSameBits) {
+  const std::vector<Locus> loci = RandomGeneTrees(4, 300, 9);
+  State state = StateOf({loci.begin(), loci.begin() + 240}, {.gene_tree_bytes = 20'000});
+  const Tree ladder = Ladder(9);
+  const std::vector<FourGroups> sets = BranchGroups(ladder, Traversal(ladder)).groups;
+  uint64_t visited = 0;
+  const Progress progress = [&](uint64_t, uint64_t total) { return visited = total, true; };
+  QuartetCounts before(state, nullptr, 1, progress);
+  ASSERT_TRUE(before.Of(sets).ok());
+  const auto memory = before.TakeMemory();
+  ASSERT_TRUE(state.Merge(StateOf({loci.begin() + 240, loci.end()})).ok());
+  const std::vector<QuartetSums> next = QuartetCounts(state, memory, 1, progress).Of(sets).value();
+  EXPECT_LT(visited, state.get<GeneTrees>().held().size());
+  const std::vector<QuartetSums> fresh =
+      QuartetCounts(state, nullptr, 1, progress).Of(sets).value();
+  for (size_t at = 0; at < sets.size(); ++at) {
+    for (int block = 0; block < kQuartetBlocks; ++block) {
+      ASSERT_EQ(next[at].blocks[block].score, fresh[at].blocks[block].score);
+      ASSERT_EQ(next[at].blocks[block].votes, fresh[at].blocks[block].votes);
+      ASSERT_EQ(next[at].blocks[block].loci, fresh[at].blocks[block].loci);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace farris
