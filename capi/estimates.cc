@@ -1,4 +1,5 @@
 #include "capi/shim.h"
+#include "lib/report/records.h"
 
 using namespace farris::capi;
 
@@ -29,7 +30,7 @@ farris_status farris_estimate_nodes(const farris_estimate* estimate, uint64_t* c
                                     farris_error** error) {
   Clear(count, parent, length, support, name);
   return Guard(error, {FARRIS_NEEDS(estimate), FARRIS_NEEDS(count)}, [&] {
-    const farris::RootedTree& tree = estimate->estimate().tree();
+    const farris::RootedTree& tree = estimate->estimate().written_tree();
     *count = tree.size();
     SetOptional(parent, tree.parent.data());
     SetOptional(length, tree.length.data());
@@ -42,13 +43,25 @@ farris_status farris_estimate_nodes(const farris_estimate* estimate, uint64_t* c
 farris_status farris_estimate_describe(const farris_estimate* estimate, farris_record** record,
                                        farris_error** error) {
   return GuardNew(error, {FARRIS_NEEDS(estimate)}, record,
-                  [&] { return estimate->of_engine.Describe(); });
+                  [&] { return farris::DescribeInFull(estimate->of_engine); });
 }
 
 farris_status farris_estimate_distances(const farris_estimate* estimate, farris_record** record,
                                         farris_error** error) {
   return GuardNew(error, {FARRIS_NEEDS(estimate)}, record,
                   [&] { return estimate->estimate().Distances(); });
+}
+
+farris_status farris_estimate_branches(const farris_estimate* estimate, farris_record** record,
+                                       farris_error** error) {
+  return GuardNew(error, {FARRIS_NEEDS(estimate)}, record,
+                  [&] { return farris::DescribeBranches(estimate->estimate()); });
+}
+
+farris_status farris_estimate_affinities(const farris_estimate* estimate, farris_record** record,
+                                         farris_error** error) {
+  return GuardNew(error, {FARRIS_NEEDS(estimate)}, record,
+                  [&] { return farris::DescribeAffinities(estimate->estimate()); });
 }
 
 farris_status farris_estimate_quantile(const farris_estimate* estimate, const char* a,

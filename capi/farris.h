@@ -211,7 +211,7 @@ FARRIS_API farris_status farris_engine_estimate(const farris_engine* engine,
                                                 const farris_options* options,
                                                 farris_estimate** estimate, farris_error** error);
 FARRIS_API void farris_estimate_free(farris_estimate* estimate);
-/* One line, rooted, with support as internal labels and lengths in substitutions per site. */
+/* One line, rooted, with support as internal labels and lengths as the option "lengths" says. */
 FARRIS_API farris_status farris_estimate_newick(const farris_estimate* estimate,
                                                 const char** newick, farris_error** error);
 /* The same tree as arrays of `*count` nodes, each array optional. The taxa come first, sorted by
@@ -225,6 +225,12 @@ FARRIS_API farris_status farris_estimate_nodes(const farris_estimate* estimate, 
 /* Its "method", "root_support", "warnings", "heights", whether it has "settled", and more. */
 FARRIS_API farris_status farris_estimate_describe(const farris_estimate* estimate,
                                                   farris_record** record, farris_error** error);
+/* For each internal branch: its taxa, support, concordance, loci and length in coalescent units. */
+FARRIS_API farris_status farris_estimate_branches(const farris_estimate* estimate,
+                                                  farris_record** record, farris_error** error);
+/* The pairs of lineages that are together in more loci than lineage sorting explains. */
+FARRIS_API farris_status farris_estimate_affinities(const farris_estimate* estimate,
+                                                    farris_record** record, farris_error** error);
 /* Taxa-by-taxa matrices, row by row: the method's own "distances", and "substitutions" per site. */
 FARRIS_API farris_status farris_estimate_distances(const farris_estimate* estimate,
                                                    farris_record** record, farris_error** error);
@@ -248,8 +254,10 @@ FARRIS_API farris_status farris_estimate_transform(const farris_estimate* estima
 /* ---- An estimate as text: JSON, the HTML report, the methods paragraph and more ----
  * Each text comes in a buffer, and does not end in NUL. docs/c-api.md lists the formats. */
 
-/* `run` is optional. Without it, the text tells what the engine's finished readings found. */
+/* `run` is optional. Without it, the text tells what the engine's finished readings found. Of
+ * `options` only the progress callback is used. */
 FARRIS_API farris_status farris_estimate_render(const farris_estimate* estimate, const char* format,
+                                                const farris_options* options,
                                                 const farris_run* run, farris_buffer** text,
                                                 farris_error** error);
 /* What stands in for that text when the loci give no tree: JSON with null for the tree, a page that

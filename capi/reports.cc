@@ -14,11 +14,12 @@ struct farris_run {
 };
 
 farris_status farris_estimate_render(const farris_estimate* estimate, const char* format,
-                                     const farris_run* run, farris_buffer** text,
-                                     farris_error** error) {
+                                     const farris_options* options, const farris_run* run,
+                                     farris_buffer** text, farris_error** error) {
   return GuardNew(error, {FARRIS_NEEDS(estimate), FARRIS_NEEDS(format)}, text, [&] {
-    if (run) return farris::Render(estimate->of_engine, format, run->run);
-    return farris::Render(estimate->of_engine, format, estimate->readings.ToRun());
+    const farris::Progress progress = OptionsOf(options).progress();
+    if (run) return farris::Render(estimate->of_engine, format, run->run, progress);
+    return farris::Render(estimate->of_engine, format, estimate->readings.ToRun(), progress);
   });
 }
 

@@ -178,7 +178,20 @@ class Flags {
         .Path("--json", "FILE", a_.json, "Write the tree, its figures and the warnings as JSON.")
         .Path("--report", "FILE.html", a_.report,
               "Write a report to open in a browser, with a picture of the tree, the evidence for "
-              "each branch and a methods paragraph.");
+              "each branch and a methods paragraph.")
+        .Setting("--lengths", "UNIT",
+                 "Give the tree's branch lengths in substitutions (per site; the default) or in "
+                 "coalescent units: say substitutions or coalescent.")
+        .Path("--nexus", "FILE", a_.nexus,
+              "Write the tree as NEXUS, with each branch's support, concordance and length in "
+              "coalescent units.")
+        .Path("--gene-trees", "FILE", a_.gene_trees,
+              "Write each locus's own tree, as one line of Newick.")
+        .Path("--loci-table", "FILE", a_.loci_table,
+              "Write a table with each locus's size and how well it agrees with the species tree.")
+        .Path("--masked", "FILE", a_.masked, "Write a table of the stretches that were masked.")
+        .Path("--bootstrap-trees", "FILE", a_.bootstrap_trees,
+              "Write 100 species trees, each from a resampling of the loci.");
   }
   Flags& Running() {
     return Count("--every", a_.every, 1, "Print the tree so far after every N loci.")
@@ -330,6 +343,9 @@ void CheckCombinations(const Arguments& a) {
     case Command::kTriplet:
       break;
   }
+  const bool by_paper = a.settings.contains("method") && a.settings.at("method") == "paper";
+  Require(!by_paper || a.bootstrap_trees.empty(),
+          "--method paper gives no bootstrap trees; choose another method for --bootstrap-trees");
   Require(!a.save_every || !a.save.empty(), "--save-every needs --save");
   Require(!a.no_tree || !a.save.empty(), "--no-tree needs --save");
   Require(!a.no_tree || (OutputFiles(a).empty() && !a.every && !a.until_stable),
@@ -364,10 +380,16 @@ std::string AsTyped(int argc, char** argv) {
 }  // namespace
 
 std::vector<OutputFile> OutputFiles(const Arguments& a) {
-  std::vector<OutputFile> files = {{"newick", a.output}, {"json", a.json}, {"html", a.report}};
+  std::vector<OutputFile> files = {
+      {"newick", a.output},         {"json", a.json},
+      {"html", a.report},           {"nexus", a.nexus},
+      {"gene_trees", a.gene_trees}, {"loci_table", a.loci_table},
+      {"masked", a.masked},         {"bootstrap_trees", a.bootstrap_trees}};
   std::erase_if(files, [](const OutputFile& file) { return file.path.empty(); });
   return files;
 }
+
+bool ListsLoci(const Arguments& a) { return !(a.gene_trees + a.loci_table + a.masked).empty(); }
 
 std::optional<Arguments> ParseArguments(int argc, char** argv) {
   Arguments arguments;

@@ -23,6 +23,7 @@ struct Arguments {
   std::string tree_file, species_tree_file;
 
   std::string output, json, report, save, resume;
+  std::string nexus, gene_trees, loci_table, masked, bootstrap_trees;
   std::optional<double> save_every;
   uint64_t every = 0;
   bool until_stable = false;
@@ -47,6 +48,9 @@ struct OutputFile {
 };
 // The files that the flags ask an estimate to be written to.
 std::vector<OutputFile> OutputFiles(const Arguments& arguments);
+
+// Whether any of them lists the loci one by one.
+bool ListsLoci(const Arguments& arguments);
 
 // Nothing, if the user asked for help or the version, which this prints. Throws UsageError.
 std::optional<Arguments> ParseArguments(int argc, char** argv);

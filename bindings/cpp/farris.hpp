@@ -303,7 +303,7 @@ class Run {
   void ClearDiagnostics() { Call(farris_run_clear_diagnostics, handle_.get()); }
 
   std::string Render(const Estimate& estimate, const char* format) const {
-    return MakeText(farris_estimate_render, estimate.get(), format, handle_.get());
+    return MakeText(farris_estimate_render, estimate.get(), format, nullptr, handle_.get());
   }
   std::string RenderWithoutTree(const Engine& engine, const char* reason,
                                 const char* format) const {

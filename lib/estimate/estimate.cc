@@ -66,8 +66,10 @@ absl::StatusOr<Estimate> Estimate::Make(std::shared_ptr<const State> state,
   estimate.state_ = std::move(state);
   estimate.paper_ = options.paper;
   estimate.threads_ = options.threads;
-  estimate.newick_ = WriteNewick(fit.rooted.tree);
   estimate.fit_ = std::make_shared<const TreeFit>(std::move(fit));
+  estimate.written_tree_ =
+      options.lengths == Lengths::kCoalescent ? estimate.CoalescentTree() : estimate.tree();
+  estimate.newick_ = WriteNewick(estimate.written_tree_);
   return estimate;
 }
 

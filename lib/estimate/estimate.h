@@ -45,6 +45,7 @@ class Estimate {
   const std::shared_ptr<const QuartetMemory>& memory() const;
 
   const RootedTree& tree() const;  // the taxa first, in the state's order
+  const RootedTree& written_tree() const { return written_tree_; }  // with the lengths asked for
   const std::string& newick() const { return newick_; }
   const std::vector<double>& heights() const;  // by taxon; the lowest is 0
   const Diagnostics& diagnostics() const;
@@ -74,6 +75,7 @@ class Estimate {
   std::shared_ptr<const TreeFit> fit_;
   PaperOptions paper_;
   int threads_ = 1;
+  RootedTree written_tree_;
   std::string newick_;
 };
 

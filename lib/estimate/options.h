@@ -12,6 +12,8 @@ enum class Method { kAuto, kSummary, kQuantile, kMetal, kPaper, kQuartet };
 constexpr std::array<const char*, 6> kMethodNames = {"auto",  "summary", "quantile",
                                                      "metal", "paper",   "quartet"};
 
+enum class Lengths { kSubstitutions, kCoalescent };
+
 // The constants that the paper leaves open.
 struct PaperOptions {
   double c3 = 1;
@@ -25,6 +27,7 @@ struct EstimateOptions {
   Method method = Method::kAuto;
   std::vector<std::string> outgroup;
   std::string tree;  // Newick: give support for this tree instead of searching for one
+  Lengths lengths = Lengths::kSubstitutions;
   PaperOptions paper;
   int threads = 1;
 };

@@ -19,6 +19,8 @@ farris_library(
         "//lib/base",
         "//lib/engine",
         "//lib/estimate",
+        "//lib/estimate/quartet",
+        "//lib/stats",
         "//lib/tree",
         "@system_json",
     ],

@@ -16,6 +16,7 @@
 #include "lib/report/fields.h"
 #include "lib/report/json_value.h"
 #include "lib/report/methods.h"
+#include "lib/report/records.h"
 
 namespace farris {
 namespace {
@@ -101,6 +102,30 @@ absl::StatusOr<Json> EvidenceData(const Estimate& estimate, const std::vector<in
   return by_node;
 }
 
+// By node.
+Json ConcordanceData(const Estimate& estimate) {
+  Json by_node = Json::Object();
+  for (const BranchFigures& branch : estimate.Branches()) {
+    by_node.Add(std::to_string(branch.node), Json::Object()
+                                                 .Add("shares", Rounded(branch.concordance))
+                                                 .Add("loci", branch.loci)
+                                                 .Add("length", branch.coalescent_length));
+  }
+  return by_node;
+}
+
+Json AffinityData(const Estimate& estimate) {
+  Json affinities = Json::Array();
+  for (const auto& [a, b, p, excess] : estimate.affinities()) {
+    affinities.Append(Json::Object()
+                          .Add("a", Json::ArrayOf(a))
+                          .Add("b", Json::ArrayOf(b))
+                          .Add("p", p)
+                          .Add("excess", excess));
+  }
+  return affinities;
+}
+
 Json HistoryData(const SupportHistory& history, const RootedTree& tree, size_t taxa) {
   Json points = Json::Array();
   for (const SupportHistory::Point& point : history.Of(tree)) {
@@ -124,6 +149,7 @@ Json OptionsData(const EngineEstimate& estimate, const Run& run) {
   options["method"] = kMethodNames[static_cast<int>(asked.method)];
   options["outgroup"] = absl::StrJoin(asked.outgroup, ", ");
   if (!asked.tree.empty()) options["tree"] = "given";
+  if (asked.lengths == Lengths::kCoalescent) options["lengths"] = "coalescent";
   if (run.until_stable) options["until_stable"] = "true";
   if (asked.method == Method::kPaper) {
     options["c3"] = absl::StrCat(asked.paper.c3);
@@ -149,7 +175,7 @@ void AddMessageData(const EngineEstimate& estimate, const Run& run, Json& data) 
 }
 
 absl::StatusOr<Json> PageData(const EngineEstimate& estimate, const Run& run) {
-  const Record record = estimate.Describe();
+  const Record record = DescribeInFull(estimate);
   Json data = Json::Object();
   data.Add("version", kRelease).Add("command", run.command).Add("live", run.live);
   data.Add("options", OptionsData(estimate, run));
@@ -159,8 +185,9 @@ absl::StatusOr<Json> PageData(const EngineEstimate& estimate, const Run& run) {
   data.Add("methods", methods.paragraph).Add("references", Json::ArrayOf(methods.references));
 
   data.Add("method_reason", run.Spelled(TextOf(record, "method_reason")));
-  for (const char* key : {"newick", "loci", "method", "root_source", "root_support", "root_nodes",
-                          "sites", "settled", "taxon_names", "taxon_loci", "taxon_sites"}) {
+  for (const char* key :
+       {"newick", "loci", "method", "root_source", "root_support", "root_nodes", "sites", "settled",
+        "taxon_names", "taxon_loci", "taxon_sites", "masked_sites", "taxon_masked_sites"}) {
     data.Add(key, *record.Find(key));
   }
   for (const char* key : {"root_supports", "heights"}) data.Add(key, Rounded(RealsOf(record, key)));
@@ -171,6 +198,9 @@ absl::StatusOr<Json> PageData(const EngineEstimate& estimate, const Run& run) {
   data.Add("length", Rounded(tree.length)).Add("support", Rounded(tree.support));
   FARRIS_ASSIGN(Json evidence, EvidenceData(estimate.estimate(), order));
   data.Add("evidence", std::move(evidence));
+  data.Add("concordance", ConcordanceData(estimate.estimate()));
+  data.Add("affinities", AffinityData(estimate.estimate()));
+  data.Add("data_kind", kDataKindNames[static_cast<int>(estimate.estimate().state().kind())]);
   data.Add("history", HistoryData(run.history, tree, order.size()));
   return data;
 }

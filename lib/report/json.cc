@@ -7,6 +7,7 @@
 #include "lib/report/branch_names.h"
 #include "lib/report/fields.h"
 #include "lib/report/reading_log.h"
+#include "lib/report/records.h"
 
 namespace farris {
 namespace {
@@ -80,14 +81,41 @@ Json TaxaJson(const Record& record) {
                     .Add("name", names[i])
                     .Add("loci", IntegersOf(record, "taxon_loci")[i])
                     .Add("sites", IntegersOf(record, "taxon_sites")[i])
-                    .Add("height", RealsOf(record, "heights")[i]));
+                    .Add("height", RealsOf(record, "heights")[i])
+                    .Add("masked_sites", IntegersOf(record, "taxon_masked_sites")[i]));
   }
   return taxa;
 }
 
-// `record` is the estimate's, or the engine's if `tree` is null.
-std::string Document(const Record& record, const RootedTree* tree, MessageLists messages,
+Json BranchesJson(const Estimate& estimate) {
+  Json branches = Json::Array();
+  for (const BranchFigures& branch : estimate.Branches()) {
+    branches.Append(Json::Object()
+                        .Add("taxa", Json::ArrayOf(NamesOfTaxa(estimate, branch.taxa)))
+                        .Add("support", branch.support)
+                        .Add("concordance", Json::ArrayOf(branch.concordance))
+                        .Add("loci", branch.loci)
+                        .Add("coalescent_length", branch.coalescent_length));
+  }
+  return branches;
+}
+
+Json AffinitiesJson(const Estimate& estimate) {
+  Json affinities = Json::Array();
+  for (const Affinity& affinity : estimate.affinities()) {
+    affinities.Append(Json::Object()
+                          .Add("a", Json::ArrayOf(NamesOfTaxa(estimate, affinity.a)))
+                          .Add("b", Json::ArrayOf(NamesOfTaxa(estimate, affinity.b)))
+                          .Add("p", affinity.p)
+                          .Add("excess", affinity.excess));
+  }
+  return affinities;
+}
+
+// `record` is the estimate's, or the engine's if `estimate` is null.
+std::string Document(const Record& record, const Estimate* estimate, MessageLists messages,
                      const Run& run, Json::Layout layout) {
+  const RootedTree* tree = estimate ? &estimate->tree() : nullptr;
   const auto if_tree = [&](const char* key) { return tree ? Json(*record.Find(key)) : Json(); };
   Json json = Json::Object();
   json.Add("format_version", kJsonFormat).Add("farris_version", kRelease);
@@ -103,6 +131,9 @@ std::string Document(const Record& record, const RootedTree* tree, MessageLists 
   json.Add("root_places", tree ? RootPlacesJson(*tree, record) : Json::Array());
   json.Add("open_branches", tree ? OpenBranchesJson(*tree, record) : Json::Array());
   json.Add("by_taxon", tree ? TaxaJson(record) : Json::Array());
+  json.Add("branches", estimate ? BranchesJson(*estimate) : Json::Array());
+  json.Add("affinities", estimate ? AffinitiesJson(*estimate) : Json::Array());
+  json.Add("masked_sites", if_tree("masked_sites"));
   json.Add("diagnostics", std::move(messages.details));
   return json.Text(layout) + "\n";
 }
@@ -112,8 +143,7 @@ std::string Document(const Record& record, const RootedTree* tree, MessageLists 
 std::string EstimateJson(const EngineEstimate& estimate, const Run& run, Json::Layout layout) {
   MessageLists messages = ReadingMessages(run);
   messages.Add(run.Spelled(estimate.diagnostics()));
-  return Document(estimate.Describe(), &estimate.estimate().tree(), std::move(messages), run,
-                  layout);
+  return Document(DescribeInFull(estimate), &estimate.estimate(), std::move(messages), run, layout);
 }
 
 std::string JsonWithoutTree(const Record& engine, const std::string& reason, const Run& run,

@@ -1,11 +1,14 @@
 #include "lib/report/methods.h"
 
+#include <algorithm>
+#include <cmath>
 #include <string_view>
 #include <utility>
 
 #include "absl/strings/str_replace.h"
 #include "lib/base/text.h"
 #include "lib/base/version.h"
+#include "lib/estimate/quartet/quartet_method.h"
 #include "lib/report/fields.h"
 #include "lib/report/numbers.h"
 
@@ -32,12 +35,16 @@ constexpr std::pair<std::string_view, std::string_view> kReferences[] = {
     {"Liu and Yu 2011",
      "Liu L, Yu L. 2011. Estimating species trees from unrooted gene trees. Systematic Biology "
      "60:661–667."},
+    {"Zhang and Mirarab 2022",
+     "Zhang C, Mirarab S. 2022. Weighting by gene tree uncertainty improves accuracy of "
+     "quartet-based species trees. Molecular Biology and Evolution 39:msac215."},
 };
 
 class MethodsWriter {
  public:
   MethodsWriter(const EngineEstimate& estimate, const Run& run)
       : estimate_(estimate),
+        state_(estimate.estimate().state()),
         run_(run),
         record_(estimate.Describe()),
         method_(TextOf(record_, "method")),
@@ -46,14 +53,17 @@ class MethodsWriter {
   std::string Paragraph() {
     Opening();
     Preparation();
+    Masking();
     if (method_ == "paper") {
       FromTriples();
     } else if (IntegerOf(record_, "taxa") == 3) {
       Say("Three taxa have one unrooted tree, so only the root is in question.");
+    } else if (method_ == "quartet") {
+      FromQuartets();
     } else {
       FromDistances();
     }
-    Lengths();
+    BranchLengths();
     Rooting();
     return paragraph_;
   }
@@ -64,21 +74,41 @@ class MethodsWriter {
     paragraph_ += Join(paragraph_.empty() ? "" : " ", parts...);
   }
 
+  std::string Data() const {
+    if (state_.kind() == DataKind::kGeneTree) return Counted(state_.loci(), "gene tree");
+    return Join(
+        CountOfLoci(state_.loci()), state_.kind() == DataKind::kSnps ? " of SNP genotypes (" : " (",
+        Number(state_.sites()), state_.kind() == DataKind::kSnps ? " sites)" : " aligned sites)");
+  }
+
   void Opening() {
     Say(is_given_ ? "Support for a given species tree" : "The species tree", " of ",
-        Number(IntegerOf(record_, "taxa")), " taxa was estimated from ",
-        CountOfLoci(IntegerOf(record_, "loci")), " (", Number(IntegerOf(record_, "sites")),
-        " aligned sites) with farris ", kRelease, ", using its ", method_, " method",
+        Number(IntegerOf(record_, "taxa")), " taxa was estimated from ", Data(), " with farris ",
+        kRelease, ", using its ", method_, " method",
         estimate_.options().method == Method::kAuto ? ", which it chose from the data." : ".");
   }
 
   void Preparation() {
     const ReadOptions& read = estimate_.state_options().read;
-    if (read.window > 0) Say("Loci were windows of ", Number(read.window), " sites.");
+    if (read.window > 0 && state_.kind() != DataKind::kGeneTree)
+      Say("Loci were windows of ", Number(read.window), " sites.");
     if (!read.map.empty()) Say("Individuals were assigned to species beforehand.");
     if (run_.until_stable && IntegerOf(record_, "settled")) {
       Say("Loci were read until the tree met farris's rule for stopping.");
     }
+  }
+
+  void Masking() {
+    uint64_t loci = 0;
+    for (const Provenance::Batch& batch : state_.get<Provenance>().batches())
+      loci += batch.treatment.masked ? batch.loci : 0;
+    if (loci == 0 || state_.kind() != DataKind::kAlignment) return;
+    const uint64_t bases = state_.get<MaskedBases>().total();
+    Say(loci == state_.loci() ? "Each locus was" : Join(Number(loci), " of the loci were"),
+        " screened for misaligned stretches and for reversed or non-homologous sequences, by "
+        "farris's own rules; ",
+        bases ? Join(Counted(bases, "base was", "bases were"), " masked as missing data.")
+              : "none was found.");
   }
 
   void FromTriples() {
@@ -97,8 +127,37 @@ class MethodsWriter {
   }
 
   void LocusTrees() {
-    Say("A tree was built for each locus by BioNJ (Gascuel 1997) and refined by parsimony and, "
-        "where its sequences differ at over 5% of sites, by likelihood under the F84 model.");
+    if (state_.kind() == DataKind::kGeneTree) {
+      Say("The gene trees were taken as given, with any support values that they had.");
+    } else {
+      Say("A tree was built for each locus by BioNJ (Gascuel 1997) and refined by parsimony and, "
+          "where its sequences differ at over 5% of sites, by likelihood under the F84 model.");
+    }
+  }
+
+  void FromQuartets() {
+    LocusTrees();
+    Say("Each quartet of a gene tree was weighted by the support of the branches that resolve it "
+        "(Zhang and Mirarab 2022).");
+    if (!is_given_) {
+      Say("A starting tree was built from the taxa's mean path lengths in the gene trees, as in "
+          "NJst (Liu and Yu 2011), under balanced minimum evolution (Desper and Gascuel 2002). It "
+          "was then improved by nearest-neighbour interchanges until none raised the weight of the "
+          "quartets that agree with it.");
+    }
+    Say("The support of a branch is the confidence that the quartets favour it over the better of "
+        "its two other resolutions, by Student's t with a jackknife error over blocks of loci.");
+    if (const uint64_t held = state_.get<GeneTrees>().held().size(); held < state_.loci()) {
+      Say("Quartets were counted in a sample of ", Counted(held, "gene tree"),
+          ", and path lengths in all.");
+    }
+    if (!HoldsMostGeneTrees(state_)) {
+      Say("The quartets therefore changed a branch only where they were clear, and support came "
+          "from the path lengths where those were the surer and the quartets did not object.");
+    }
+    if (is_given_) Say("Support was lowered where the best tree contradicts the branch.");
+    Say("The support values are farris's own; the guarantees of Dasarathy et al. (2017), whose "
+        "method farris also offers, do not apply.");
   }
 
   void FromDistances() {
@@ -111,6 +170,9 @@ class MethodsWriter {
           "applying the stochastic Farris transform (Dasarathy et al. 2017) in expectation.");
       Say("The distance between two taxa was a low quantile over loci of their transformed "
           "distances, corrected for multiple hits (Jukes and Cantor 1969).");
+    } else if (state_.kind() == DataKind::kGeneTree) {
+      Say("The distance between two taxa was pooled from the branch lengths of the given gene "
+          "trees, as METAL (Dasarathy et al. 2014) pools it from sequences.");
     } else {
       Say("The distance between two taxa was the share of sites at which they differ, pooled over "
           "all loci as in METAL (Dasarathy et al. 2014), and corrected for multiple hits (Jukes "
@@ -134,9 +196,24 @@ class MethodsWriter {
     }
   }
 
-  void Lengths() {
-    Say("Branch lengths, in substitutions per site between sequences, were fitted to pooled "
-        "distances corrected for multiple hits (Jukes and Cantor 1969).");
+  void BranchLengths() {
+    const std::vector<double>& lengths = estimate_.estimate().tree().length;
+    if (estimate_.options().lengths == Lengths::kCoalescent) {
+      Say("The lengths of internal branches, in coalescent units, were computed from the share of "
+          "the gene trees' weighted quartets that agree with each; error in the gene trees makes "
+          "them too short.");
+    } else if (state_.kind() == DataKind::kGeneTree) {
+      if (std::ranges::any_of(lengths, [](double length) { return length > 0; })) {
+        Say("Branch lengths were fitted to the pooled path lengths of the gene trees.");
+      }
+    } else {
+      Say("Branch lengths, in substitutions per site between sequences, were fitted to pooled "
+          "distances corrected for multiple hits (Jukes and Cantor 1969).");
+      if (state_.kind() == DataKind::kSnps) {
+        Say("They count only the sites in the input, so they overstate the divergence along the "
+            "genome if invariant sites were left out.");
+      }
+    }
   }
 
   void Rooting() {
@@ -158,6 +235,7 @@ class MethodsWriter {
   }
 
   const EngineEstimate& estimate_;
+  const State& state_;
   const Run& run_;
   const Record record_;
   const std::string method_;

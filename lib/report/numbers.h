@@ -14,6 +14,11 @@ inline std::string Decimals(double value, int decimals) {
           std::to_chars(digits, std::end(digits), value, std::chars_format::fixed, decimals).ptr};
 }
 
+inline std::string Significant(double value, int digits) {
+  char text[32];
+  return {text, std::to_chars(text, std::end(text), value, std::chars_format::general, digits).ptr};
+}
+
 // Rounded down, so that 0.949 never reads as 0.95.
 inline std::string SupportText(double support) {
   return std::isnan(support) ? "unknown" : Decimals(std::floor(support * 100 + 1e-6) / 100, 2);

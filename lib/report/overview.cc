@@ -14,10 +14,16 @@ namespace {
 
 constexpr size_t kBranchesNamed = 3;
 
-std::string DataLine(const Record& record, const Run& run) {
-  std::string line = Join("The tree rests on ", CountOfLoci(IntegerOf(record, "loci")), " of ",
-                          Number(IntegerOf(record, "taxa")), " taxa, with ",
-                          Counted(IntegerOf(record, "sites"), "site"), " in all.");
+std::string DataLine(const State& state, const Run& run) {
+  const bool of_trees = state.kind() == DataKind::kGeneTree;
+  std::string line = Join("The tree rests on ",
+                          of_trees ? Counted(state.loci(), "gene tree") : CountOfLoci(state.loci()),
+                          " of ", Number(std::ssize(state.taxa())), " taxa");
+  line += of_trees ? "."
+                   : Join(", with ",
+                          Counted(state.sites(),
+                                  state.kind() == DataKind::kSnps ? "genotyped site" : "site"),
+                          " in all.");
   if (run.skipped) line += Join(" It leaves out ", Counted(run.skipped, "bad input"), ".");
   return line;
 }
@@ -117,7 +123,8 @@ std::vector<std::string> Overview(const EngineEstimate& estimate, const Run& run
   const std::vector<int> nodes = WeakestFirst(tree);
   const size_t weak =
       std::ranges::count_if(nodes, [&](int node) { return tree.support[node] < kSure; });
-  std::vector<std::string> lines = {DataLine(record, run), MethodLine(record, estimate.options())};
+  std::vector<std::string> lines = {DataLine(estimate.estimate().state(), run),
+                                    MethodLine(record, estimate.options())};
   if (!nodes.empty()) lines.push_back(BranchesLine(tree, nodes, weak));
   lines.push_back(RootLine(tree, record));
   lines.push_back(NextLine(estimate, record, run, weak));

@@ -4,9 +4,12 @@
 
 #include "absl/strings/str_join.h"
 #include "lib/base/text.h"
+#include "lib/report/fields.h"
 #include "lib/report/html.h"
 #include "lib/report/json.h"
+#include "lib/report/locus_lists.h"
 #include "lib/report/methods.h"
+#include "lib/report/nexus.h"
 #include "lib/report/overview.h"
 
 namespace farris {
@@ -14,36 +17,64 @@ namespace {
 
 using Rendered = absl::StatusOr<std::string>;
 
-Rendered RenderNewick(const EngineEstimate& estimate, const Run&) {
-  return estimate.estimate().newick() + "\n";
-}
+struct Rendering {
+  const EngineEstimate& estimate;
+  const Run& run;
+  const Progress& progress;
+};
+
+Rendered RenderNewick(const Rendering& of) { return of.estimate.estimate().newick() + "\n"; }
 
 template <Json::Layout kLayout>
-Rendered RenderJson(const EngineEstimate& estimate, const Run& run) {
-  return EstimateJson(estimate, run, kLayout);
+Rendered RenderJson(const Rendering& of) {
+  return EstimateJson(of.estimate, of.run, kLayout);
 }
 
-Rendered RenderMethods(const EngineEstimate& estimate, const Run& run) {
-  const Methods methods = DescribeMethods(estimate, run);
+Rendered RenderHtml(const Rendering& of) { return Html(of.estimate, of.run); }
+
+Rendered RenderMethods(const Rendering& of) {
+  const Methods methods = DescribeMethods(of.estimate, of.run);
   return Join(methods.paragraph, "\n\n", absl::StrJoin(methods.references, "\n"), "\n");
 }
 
-Rendered RenderOverview(const EngineEstimate& estimate, const Run& run) {
-  return absl::StrJoin(Overview(estimate, run), "\n") + "\n";
+Rendered RenderOverview(const Rendering& of) {
+  return absl::StrJoin(Overview(of.estimate, of.run), "\n") + "\n";
+}
+
+Rendered RenderNexus(const Rendering& of) {
+  return AnnotatedNexus(of.estimate.estimate(), RealOf(of.estimate.Describe(), "root_support"));
+}
+
+template <auto kList>
+Rendered RenderLoci(const Rendering& of) {
+  return kList(of.estimate.estimate(), of.progress);
+}
+
+Rendered RenderBootstrapTrees(const Rendering& of) {
+  constexpr int kReplicates = 100;
+  FARRIS_ASSIGN(const auto trees, of.estimate.estimate().Bootstrap(kReplicates, of.progress));
+  std::string text;
+  for (const RootedTree& tree : trees) text += WriteNewick(tree) + "\n";
+  return text;
 }
 
 struct OutputFormat {
   std::string_view name;
-  Rendered (*render)(const EngineEstimate& estimate, const Run& run);
+  Rendered (*render)(const Rendering& of);
 };
 
 constexpr OutputFormat kOutputFormats[] = {
     {"newick", RenderNewick},
     {"json", RenderJson<Json::Layout::kIndented>},
     {"json_line", RenderJson<Json::Layout::kOneLine>},
-    {"html", Html},
+    {"html", RenderHtml},
     {"methods", RenderMethods},
     {"overview", RenderOverview},
+    {"nexus", RenderNexus},
+    {"gene_trees", RenderLoci<GeneTreeLines>},
+    {"loci_table", RenderLoci<LociTable>},
+    {"masked", RenderLoci<MaskedTable>},
+    {"bootstrap_trees", RenderBootstrapTrees},
 };
 
 absl::StatusOr<const OutputFormat*> FindOutputFormat(std::string_view name) {
@@ -58,9 +89,10 @@ absl::StatusOr<const OutputFormat*> FindOutputFormat(std::string_view name) {
 
 }  // namespace
 
-Rendered Render(const EngineEstimate& estimate, std::string_view format, const Run& run) {
+Rendered Render(const EngineEstimate& estimate, std::string_view format, const Run& run,
+                const Progress& progress) {
   FARRIS_ASSIGN(const OutputFormat* found, FindOutputFormat(format));
-  return found->render(estimate, run);
+  return found->render({estimate, run, progress});
 }
 
 Rendered RenderWithoutTree(const Record& engine, const std::string& reason, std::string_view format,

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "lib/base/progress.h"
 #include "lib/base/record.h"
 #include "lib/base/status.h"
 #include "lib/engine/engine_estimate.h"
@@ -12,7 +13,7 @@
 namespace farris {
 
 absl::StatusOr<std::string> Render(const EngineEstimate& estimate, std::string_view format,
-                                   const Run& run);
+                                   const Run& run, const Progress& progress);
 
 // What stands in for that text when an engine, given by its record, has no tree.
 absl::StatusOr<std::string> RenderWithoutTree(const Record& engine, const std::string& reason,

@@ -275,6 +275,10 @@ static void test_estimates(void) {
   INVALID(farris_estimate_describe, estimate, NULL);
   NO_HANDLE(farris_record, farris_estimate_distances, NULL);
   INVALID(farris_estimate_distances, estimate, NULL);
+  NO_HANDLE(farris_record, farris_estimate_branches, NULL);
+  INVALID(farris_estimate_branches, estimate, NULL);
+  NO_HANDLE(farris_record, farris_estimate_affinities, NULL);
+  INVALID(farris_estimate_affinities, estimate, NULL);
 
   INVALID(farris_estimate_quantile, NULL, "a", "b", 0.5, &value);
   INVALID(farris_estimate_quantile, estimate, NULL, "b", 0.5, &value);
@@ -337,15 +341,15 @@ static void test_rendering(void) {
   INVALID(farris_run_add_diagnostic, run, "kind", "note", NULL, NULL, NULL, 0);
   INVALID(farris_run_clear_diagnostics, NULL);
 
-  NO_HANDLE(farris_buffer, farris_estimate_render, NULL, "json", run);
-  NO_HANDLE(farris_buffer, farris_estimate_render, estimate, NULL, run);
-  NO_HANDLE(farris_buffer, farris_estimate_render, estimate, "pdf", run);
-  INVALID(farris_estimate_render, estimate, "json", run, NULL);
+  NO_HANDLE(farris_buffer, farris_estimate_render, NULL, "json", NULL, run);
+  NO_HANDLE(farris_buffer, farris_estimate_render, estimate, NULL, NULL, run);
+  NO_HANDLE(farris_buffer, farris_estimate_render, estimate, "pdf", NULL, run);
+  INVALID(farris_estimate_render, estimate, "json", NULL, run, NULL);
   OK(farris_run_add_diagnostic, run, "own_kind", "warning", "text", NULL, NULL, 0);
-  OK(farris_estimate_render, estimate, "json", run, &text);
+  OK(farris_estimate_render, estimate, "json", NULL, run, &text);
   CHECK(contains(text, "own_kind"));
   OK(farris_run_clear_diagnostics, run);
-  OK(farris_estimate_render, estimate, "json", run, &text);
+  OK(farris_estimate_render, estimate, "json", NULL, run, &text);
   CHECK(!contains(text, "own_kind"));
 
   NO_HANDLE(farris_buffer, farris_engine_render_without_tree, NULL, NULL, "json", NULL);

@@ -165,6 +165,7 @@ def test_coverage_warnings_and_root(command, visit, tmp_path):
 @pytest.mark.parametrize(
     ("method", "cited"),
     [
+        ("quartet", "Zhang and Mirarab 2022"),
         ("summary", "Liu and Yu 2011"),
         ("quantile", "Dasarathy et al. 2017"),
         ("metal", "Dasarathy et al. 2014"),
@@ -177,7 +178,7 @@ def test_the_methods_are_those_used_and_each_citation_is_listed(command, visit, 
     paragraph = page.text_content("#methods p")
     assert f"{method} method" in paragraph
     assert "200 loci" in paragraph
-    assert ("parsimony" in paragraph) == (method == "summary")
+    assert ("parsimony" in paragraph) == (method in ("quartet", "summary"))
     paragraph = re.sub(r" \((\d{4})\)", r" \1", paragraph)
     assert cited in paragraph
     citations = set(re.findall(r"(\w+)(?: et al\.| and \w+)? (\d{4})\b", paragraph))
@@ -216,3 +217,30 @@ def test_500_taxa(command, visit):
     assert 0 < page.locator(".chosen").first.bounding_box()["y"] < page.viewport_size["height"]
     page.select_option("#shape", "circle")
     assert len(part(ElementTree.fromstring(downloaded(page, "#save-svg")), "names")) == 500
+
+
+def test_concordance_and_affinities_are_shown(command, visit, tmp_path):
+    # In a third of the loci, c has come from the ancestor of d.
+    histories = [
+        ("((((a:2,b:2):2,c:4):2,((d:2,e:2):2,f:4):2):2,g:8);", 1, 200),
+        ("(((a:2,b:2):4,(((d:1,c:1):1,e:2):2,f:4):2):2,g:8);", 201, 100),
+    ]
+    for newick, first, loci in histories:
+        (tmp_path / "species.nwk").write_text(newick)
+        model = "--species-tree", "species.nwk", "--sites", 500
+        command("simulate", *model, "--first", first, "--loci", loci, "-o", "loci")
+    report, run = command.report("infer", "loci", "--outgroup", "g")
+    page = visit(report)
+    assert (run["affinities"][0]["a"], run["affinities"][0]["b"]) == (["c"], ["d"])
+    assert rows_of(page, "#affinities")[0][:2] == ["c", "d"]
+    figure = ElementTree.fromstring(downloaded(page, "#save-svg"))
+    rows = {name.text: float(name.get("y")) for name in part(figure, "names")}
+    ends = [float(end.get("cy")) for end in part(figure, "affinities")[0].iter(SVG + "circle")]
+    assert ends == pytest.approx([rows["c"], rows["d"]], abs=6)
+
+    page.locator(".target", has_text=re.compile(r"^[ab] \+ [ab]:")).click(force=True)
+    [branch] = [branch for branch in run["branches"] if branch["taxa"] == ["a", "b"]]
+    own, _, loci, length = [value for _, value in rows_of(page, ".concordance")]
+    assert float(own.rstrip("%")) == pytest.approx(100 * branch["concordance"][0], abs=0.51)
+    assert loci == f"{branch['loci']} loci"
+    assert float(length) == pytest.approx(branch["coalescent_length"], 0.05)

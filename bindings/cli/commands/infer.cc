@@ -42,7 +42,7 @@ class Inference {
     // A shard has done its job when it is saved, so that a job array goes on to the merge.
     if (attempt.has_refusal() && (a_.save.empty() || !attempt.too_little_data())) Refuse(attempt);
 
-    TellOutcome(attempt);
+    TellOutcome(a_, attempt);
     if (!a_.save.empty()) Note("Saved " + Loci(loci_) + " in " + a_.save + ".");
     if (a_.until_stable && attempt.has_tree()) TellStability(attempt);
     if (attempt.has_tree() && !a_.report.empty()) run_.AddEstimate(attempt.estimate());

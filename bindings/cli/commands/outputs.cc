@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <sstream>
+#include <string_view>
 #include <vector>
 
 #include "bindings/cli/files.h"
@@ -14,7 +15,11 @@ void WriteOutputs(const Arguments& a, const TreeAttempt& attempt, api::Run& run,
   run.Set("command", a.typed);
   run.Set("live", live ? "true" : "false");
   run.Set("until_stable", a.until_stable ? "true" : "false");
-  for (const auto& [format, path] : OutputFiles(a)) WriteFile(path, attempt.Render(format, run));
+  for (const auto& [format, path] : OutputFiles(a)) {
+    // A hundred trees would hold up every update, so they wait for the end of a watch.
+    if (!live || std::string_view(format) != "bootstrap_trees")
+      WriteFile(path, attempt.Render(format, run));
+  }
 }
 
 bool OutputsTakeStandardOutput(const Arguments& a) {
@@ -30,7 +35,7 @@ void TellReading(const ReadingMessages& reading) {
        " in all. 'farris check' lists every one.");
 }
 
-void TellOutcome(const TreeAttempt& attempt) {
+void TellOutcome(const Arguments& a, const TreeAttempt& attempt) {
   if (attempt.has_tree()) {
     for (const char* note : attempt.details().Texts("notes")) Note(note);
   }
@@ -39,6 +44,9 @@ void TellOutcome(const TreeAttempt& attempt) {
     return Note("The state holds " + Loci(attempt.loci()) + " of " +
                 Taxa(attempt.state().Integer("taxa")) + ".");
   }
+  if (const std::string advice = attempt.details().Text("listing_advice");
+      ListsLoci(a) && !advice.empty())
+    Warn(advice);
   api::Run run;
   std::istringstream overview(attempt.Render("overview", run));
   for (std::string line; std::getline(overview, line);) Note(line);

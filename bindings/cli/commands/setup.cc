@@ -93,6 +93,7 @@ api::Options MakeOptions(const Arguments& a) {
   SetFromFile(options, "species_tree", a.species_tree_file);
   // `watch` takes an estimate at every change, so it sees for itself when the tree has settled.
   if (a.until_stable && a.command == Command::kInfer) options.Set("until_stable", "true");
+  if (ListsLoci(a)) options.Set("keep_loci", "true");
   if (!a.resume.empty()) options.Set("resume", "true");
   return options;
 }

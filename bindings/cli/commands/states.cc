@@ -81,7 +81,7 @@ int Tree(const Arguments& a) {
   const api::Engine engine(a.inputs[0], options);
   const TreeAttempt attempt(engine, options);
   if (!attempt.has_tree()) throw Failure(a.inputs[0] + ": " + attempt.refusal().what());
-  TellOutcome(attempt);
+  TellOutcome(a, attempt);
   api::Run run;
   WriteOutputs(a, attempt, run);
   if (a.output.empty() && !OutputsTakeStandardOutput(a)) PrintLine(attempt.estimate().Newick());

@@ -95,7 +95,7 @@ class Drawing {
   bool PlaceToScale(int width) {
     std::vector<double> depth(nodes_.size());
     for (int node = root() - 1; node >= 0; --node) {
-      depth[node] = depth[tree_.parent[node]] + tree_.length[node];
+      depth[node] = depth[tree_.parent[node]] + std::fmax(tree_.length[node], 0);  // 0 for NaN
     }
     const double deepest = std::max(std::ranges::max(depth), 1e-12);
     for (int span = width; span > 0; --span) {

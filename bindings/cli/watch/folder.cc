@@ -60,7 +60,7 @@ Folder::Folder(const Arguments& a, const std::vector<std::string>& own_paths)
     if (fstat(descriptor, &file) == 0) own_inodes_.emplace(file.st_dev, file.st_ino);
   }
   if (!polls_ && IsOnNetwork(path_)) {
-    Note(path_ + " is on a network file system: polling");
+    Note(path_ + " is on a network file system, so farris is polling it for changes.");
     polls_ = true;
   }
   CheckFolder();
@@ -171,7 +171,7 @@ void Folder::CheckFolder() {
   if (!folder || fstat(folder.get(), &status) != 0) {
     const int fault = errno;
     if (std::exchange(folder_fault_, fault) != fault) {
-      Warn(path_ + ": " + std::strerror(fault) + "; waiting for it to come back");
+      Warn(path_ + ": " + std::strerror(fault) + "; farris is waiting for it to come back.");
     }
     folder_inode_ = 0;
     return;
@@ -194,7 +194,8 @@ void Folder::CheckFolder() {
 void Folder::FollowOrPoll() {
   const int fault = polls_ ? 0 : notices_.Follow(path_);
   if (fault == 0 || fault == ENOENT) return;
-  Note(std::string("no change notices (") + std::strerror(fault) + "): polling");
+  Note(std::string("The system cannot announce changes (") + std::strerror(fault) +
+       "), so farris is polling for them.");
   polls_ = true;
 }
 

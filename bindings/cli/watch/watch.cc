@@ -162,7 +162,7 @@ class Watcher {
     }
     Update(/*live=*/false);
     if (drew) TellReading(attempt_->reading);
-    TellOutcome(*attempt_);
+    TellOutcome(a_, *attempt_);
     if (saves) Note("Saved " + Loci(reader_.loci()) + " in " + a_.save + ".");
     if (stable_) Note("The tree has settled after " + Loci(attempt_->loci()) + ".");
     if (attempt_->has_tree() && !stable_ && !attempt_->settled()) {

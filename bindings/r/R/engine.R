@@ -32,7 +32,6 @@ farris_add_files <- function(engine, paths, ...) {
 farris_estimate <- function(engine, ...) {
   estimate <- .External(c_estimate, settings(...), engine)
   tree <- as_phylo(estimate)
-  tree$farris <- evidence(estimate$record, estimate$matrices)
   warn(tree$farris$warnings)
   tree
 }

@@ -1,4 +1,4 @@
-# The library's node arrays as a phylo, numbered as ape::read.tree() would number it.
+# The library's estimate as a phylo, numbered as ape::read.tree() would number it.
 as_phylo <- function(nodes) {
   count <- length(nodes$parent)
   children <- split(seq_len(count), factor(nodes$parent, seq_len(count)))
@@ -23,6 +23,10 @@ as_phylo <- function(nodes) {
   )
   # Without a root edge, ape takes a root with three children or more to mean an unrooted tree.
   if (length(children[[count]]) > 2) tree$root.edge <- 0
+  tree$farris <- c(evidence(nodes$record, nodes$matrices), list(
+    branches = branch_table(nodes$branches, number),
+    affinities = affinity_table(nodes$affinities)
+  ))
   structure(tree, class = "phylo", order = "cladewise")
 }
 
@@ -48,7 +52,7 @@ evidence <- function(record, matrices) {
   by_pair <- function(values) matrix(values, length(taxa), dimnames = list(taxa, taxa))
   kept <- c(
     "newick", "method", "method_reason", "loci", "taxa", "sites", "root_support", "root_source",
-    "warnings"
+    "warnings", "masked_sites"
   )
   c(record[kept], list(
     diagnostics = diagnostics(record),

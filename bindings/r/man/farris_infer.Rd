@@ -19,7 +19,8 @@ farris_estimate(engine, ...)
   override the engine's, but may not change what shapes the statistics.}
 }
 \value{
-A rooted \code{phylo}, with branch lengths in substitutions per site. Its \code{node.label} is the
+A rooted \code{phylo}, with branch lengths in substitutions per site, or in coalescent units with
+\code{lengths = "coalescent"}. Its \code{node.label} is the
 support, from 0 to 1, of the branch above each internal node, and is \code{""} where there is none.
 Its element \code{farris} is a list:
 \item{newick}{The line that the command prints.}
@@ -31,6 +32,13 @@ Its element \code{farris} is a list:
 \item{warnings}{Reasons to doubt the tree. Each is also signalled as a \code{farris_warning}.}
 \item{diagnostics}{A data frame of the notes and warnings, with the columns \code{kind},
   \code{severity}, \code{text}, \code{advice}, \code{file} and \code{line}.}
+\item{branches}{A data frame with a row for each internal branch: the \code{node} below it, the
+  \code{taxa} on its smaller side, its \code{support}, its \code{concordance} (the shares of the gene
+  trees' quartets for its three resolutions, its own first), the \code{loci} that bear on it, and its
+  \code{coalescent_length}.}
+\item{affinities}{A data frame of the lineages \code{a} and \code{b} that are together in more loci
+  than lineage sorting explains, with the \code{p} value and the \code{excess} share of loci.}
+\item{masked_sites}{How many bases were masked.}
 \item{heights}{How much further each taxon is from the root than the nearest.}
 \item{distances, substitutions}{Matrices of the method's own distances, and of substitutions per
   site.}

@@ -11,7 +11,8 @@ farris_render(engine, formats, ...)
   \item{engine}{An engine, from \code{\link{farris_engine}} or \code{\link{farris_load}}.}
   \item{formats}{One or more of \code{"newick"}, \code{"json"}, \code{"html"} (the report),
     \code{"methods"} (a paragraph for a paper), \code{"overview"} (what is sure and what is not),
-    and the other formats that the manual of the C API lists.}
+    \code{"nexus"}, \code{"gene_trees"}, \code{"loci_table"}, \code{"masked"} and
+    \code{"bootstrap_trees"}.}
   \item{...}{Options of the estimate, such as \code{outgroup} and \code{method}.}
 }
 \value{

@@ -96,12 +96,17 @@ static SEXP Describe(Call* call) {
 static SEXP Estimate(Call* call) {
   const farris_engine* engine = NextEngine(call);
   Check(call, farris_engine_estimate(engine, call->options, &call->estimate, &call->error));
-  const char* keys[] = {"record", "matrices", "parent", "length", "support", "name", ""};
+  const char* keys[] = {"record", "matrices", "parent",     "length", "support",
+                        "name",   "branches", "affinities", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, keys));
   Check(call, farris_estimate_describe(call->estimate, &call->record, &call->error));
   SET_VECTOR_ELT(result, 0, TakeRecord(call));
   Check(call, farris_estimate_distances(call->estimate, &call->record, &call->error));
   SET_VECTOR_ELT(result, 1, TakeRecord(call));
+  Check(call, farris_estimate_branches(call->estimate, &call->record, &call->error));
+  SET_VECTOR_ELT(result, 6, TakeRecord(call));
+  Check(call, farris_estimate_affinities(call->estimate, &call->record, &call->error));
+  SET_VECTOR_ELT(result, 7, TakeRecord(call));
 
   uint64_t count = 0;
   const int32_t* parent = NULL;
@@ -119,18 +124,22 @@ static SEXP Estimate(Call* call) {
   return result;
 }
 
-/* One estimate, as a text in each of the formats. */
+/* One estimate, as its record and as a text in each of the formats. */
 static SEXP Render(Call* call) {
   const farris_engine* engine = NextEngine(call);
   SEXP formats = NextArgument(call);
   const char* const* names = Texts(formats);
   Check(call, farris_engine_estimate(engine, call->options, &call->estimate, &call->error));
-  SEXP texts = PROTECT(Rf_allocVector(STRSXP, XLENGTH(formats)));
+  const char* keys[] = {"record", "texts", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, keys));
+  Check(call, farris_estimate_describe(call->estimate, &call->record, &call->error));
+  SET_VECTOR_ELT(result, 0, TakeRecord(call));
+  SEXP texts = SET_VECTOR_ELT(result, 1, Rf_allocVector(STRSXP, XLENGTH(formats)));
   for (R_xlen_t i = 0; i < XLENGTH(formats); ++i) {
     const uint8_t* data = NULL;
     uint64_t size = 0;
-    Check(call,
-          farris_estimate_render(call->estimate, names[i], NULL, &call->buffer, &call->error));
+    Check(call, farris_estimate_render(call->estimate, names[i], call->options, NULL, &call->buffer,
+                                       &call->error));
     Check(call, farris_buffer_data(call->buffer, &data, &size, &call->error));
     if (size > INT_MAX) Rf_errorcall(R_NilValue, "the text is too long for one of R's strings");
     SET_STRING_ELT(texts, i, Rf_mkCharLenCE((const char*)data, (int)size, CE_UTF8));
@@ -138,7 +147,7 @@ static SEXP Render(Call* call) {
     call->buffer = NULL;
   }
   UNPROTECT(1);
-  return texts;
+  return result;
 }
 
 /* The simulator's record, and then one for each locus. */

@@ -1,9 +1,13 @@
 use std::{fmt, ptr};
 
+use crate::branches::{Affinity, Branch};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::handle::{c_text, check, copy_text, copy_values, Handle};
 use crate::sys;
+
+type Describe =
+    unsafe extern "C" fn(*const sys::Estimate, *mut *mut sys::Record, sys::ErrorOut) -> sys::Status;
 
 /// A rooted tree with support, as plain data. It displays as its Newick.
 #[derive(Clone, Debug)]
@@ -27,6 +31,14 @@ pub struct Estimate {
     pub warnings: Vec<String>,
     /// The warnings and any notes, each with its kind and what to do about it.
     pub diagnostics: Vec<Diagnostic>,
+    /// Each internal branch, with its concordance and its length in coalescent units.
+    pub branches: Vec<Branch>,
+    /// Lineages that are together in too many loci, strongest first.
+    pub affinities: Vec<Affinity>,
+    /// How many bases were masked.
+    pub masked_sites: u64,
+    /// How many of the loci the gene trees and the tables of loci cover.
+    pub loci_listed: u64,
     /// The taxa, in the order of `heights` and of the matrices.
     pub taxon_names: Vec<String>,
     /// How much further each taxon is from the root than the nearest, in substitutions per site.
@@ -45,7 +57,7 @@ pub struct Node {
     pub parent: Option<usize>,
     /// Its taxon; `None` for an internal node.
     pub name: Option<String>,
-    /// In substitutions per site; 0 for the root.
+    /// In the units of the option `lengths`; 0 for the root, and NaN if it is not known.
     pub length: f64,
     /// From 0 to 1; `None` where the branch parts one taxon from the rest.
     pub support: Option<f64>,
@@ -53,17 +65,12 @@ pub struct Node {
 
 impl Estimate {
     pub(crate) fn copy(estimate: &Handle<sys::Estimate>) -> Result<Self> {
-        // SAFETY: the estimate outlives both calls.
-        let (record, matrices) = unsafe {
-            (
-                Handle::create(|out, error| {
-                    sys::farris_estimate_describe(estimate.get(), out, error)
-                })?,
-                Handle::create(|out, error| {
-                    sys::farris_estimate_distances(estimate.get(), out, error)
-                })?,
-            )
+        let describe = |call: Describe| {
+            // SAFETY: the estimate outlives the call.
+            Handle::create(|out, error| unsafe { call(estimate.get(), out, error) })
         };
+        let record = describe(sys::farris_estimate_describe)?;
+        let matrices = describe(sys::farris_estimate_distances)?;
         let taxon_names = record.texts("taxon_names")?;
         let rows = |values: Vec<f64>| values.chunks(taxon_names.len()).map(Vec::from).collect();
         Ok(Self {
@@ -76,6 +83,10 @@ impl Estimate {
             settled: record.count("settled")? != 0,
             warnings: record.texts("warnings")?,
             diagnostics: record.diagnostics()?,
+            branches: describe(sys::farris_estimate_branches)?.branches()?,
+            affinities: describe(sys::farris_estimate_affinities)?.affinities()?,
+            masked_sites: record.count("masked_sites")?,
+            loci_listed: record.count("loci_listed")?,
             heights: record.reals("heights")?,
             distances: rows(matrices.reals("distances")?),
             substitutions: rows(matrices.reals("substitutions")?),
@@ -90,7 +101,14 @@ pub(crate) fn render(estimate: &Handle<sys::Estimate>, format: &str) -> Result<S
     // SAFETY: on success, `data` points to `size` bytes that last as long as the buffer.
     unsafe {
         let buffer = Handle::create(|out, error| {
-            sys::farris_estimate_render(estimate.get(), format.as_ptr(), ptr::null(), out, error)
+            sys::farris_estimate_render(
+                estimate.get(),
+                format.as_ptr(),
+                ptr::null(),
+                ptr::null(),
+                out,
+                error,
+            )
         })?;
         check(|error| sys::farris_buffer_data(buffer.get(), &mut data, &mut size, error))?;
         Ok(String::from_utf8_lossy(&copy_values(data, size)).into_owned())

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
 
+mod branches;
 mod diagnostic;
 mod engine;
 mod error;
@@ -10,6 +11,7 @@ mod options;
 mod record;
 mod sys;
 
+pub use branches::{Affinity, Branch};
 pub use diagnostic::{Diagnostic, Severity};
 pub use engine::{Engine, ReadReport, Summary};
 pub use error::{Error, ErrorKind, Result};

@@ -64,7 +64,9 @@ fallible! {
     farris_engine_load_buffer(*const u8, u64, *const Options, *mut *mut Engine);
     farris_engine_estimate(*const Engine, *const Options, *mut *mut Estimate);
     farris_buffer_data(*const Buffer, *mut *const u8, *mut u64);
-    farris_estimate_render(*const Estimate, Text, *const Run, *mut *mut Buffer);
+    farris_estimate_render(*const Estimate, Text, *const Options, *const Run, *mut *mut Buffer);
+    farris_estimate_branches(*const Estimate, *mut *mut Record);
+    farris_estimate_affinities(*const Estimate, *mut *mut Record);
     farris_estimate_describe(*const Estimate, *mut *mut Record);
     farris_estimate_distances(*const Estimate, *mut *mut Record);
     farris_estimate_nodes(

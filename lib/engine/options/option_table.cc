@@ -82,6 +82,13 @@ absl::Status ParseMethod(std::string_view text, Settings& settings) {
   return absl::OkStatus();
 }
 
+absl::Status ParseLengths(std::string_view text, Settings& settings) {
+  if (text != "substitutions" && text != "coalescent")
+    return InvalidArgument("substitutions or coalescent");
+  settings.estimate.lengths = text == "coalescent" ? Lengths::kCoalescent : Lengths::kSubstitutions;
+  return absl::OkStatus();
+}
+
 absl::Status ParseSets(std::string_view text, Settings& settings) {
   bool good = std::count(text.begin(), text.end(), ',') == 3;
   for (double& size : settings.estimate.paper.sets) {
@@ -149,6 +156,7 @@ constexpr OptionKey kOptionKeys[] = {
     {"shard", ParseShard},
 
     {"method", ParseMethod},
+    {"lengths", ParseLengths},
     {"outgroup", LIST(estimate.outgroup)},
     {"tree", ParseTree},
     {"c3", VALUE(ParseReal, estimate.paper.c3, Zero::kRefused)},

@@ -1,7 +1,16 @@
 // The panel for the chosen branch.
 import { histograms, interval, resolutionName } from "./charts.js";
 import { aside, html, table } from "./dom.js";
-import { COLOURS, countText, GROUP_COLOURS, GROUP_NAMES, realText, supportText } from "./format.js";
+import {
+  COLOURS,
+  countText,
+  GROUP_COLOURS,
+  GROUP_NAMES,
+  lociText,
+  percentText,
+  realText,
+  supportText,
+} from "./format.js";
 import { hasHistory, historyOf } from "./history.js";
 
 // The stretches of rows that the four groups take.
@@ -44,6 +53,24 @@ function resolutionTable({ scores, errors, supports, locus_votes: votes }) {
   });
 }
 
+function concordancePart(data, tree, node) {
+  // The figures of the two branches at the root are listed under one of them.
+  const twin = tree.root.children.find((other) => other.id in data.concordance);
+  const figures = data.concordance[node.id] ?? data.concordance[twin?.id];
+  if (!figures?.loci) return aside("No gene tree bears on this branch.");
+  const [own, ...others] = figures.shares.map(percentText);
+  const rows = [
+    ["Quartets that agree with it", own],
+    ["For its two other resolutions", others.join(" and ")],
+    ["Gene trees that bear on it", lociText(figures.loci)],
+    ["Length in coalescent units", realText(figures.length, 2)],
+  ];
+  return [
+    table(["Concordance of the gene trees", ""], rows, { class: "concordance" }),
+    aside("A third would agree by chance. Error in the gene trees makes the length too short."),
+  ];
+}
+
 export function evidencePanel(data, tree, node) {
   if (!node) return aside("No branch of this tree has two taxa on each side and a support value.");
   const evidence = data.evidence[node.id];
@@ -57,11 +84,12 @@ export function evidencePanel(data, tree, node) {
               "The paper method has no distances, so this table is by those of the metal method.",
             ),
           aside(
-            "The tree has AB | CD. A score is how far the method's distances favour a resolution over the mean of the three. ",
+            `The tree has AB | CD. A score is how far the ${data.method === "quartet" ? "gene trees' quartets" : "method's distances"} favour a resolution over the mean of the three. `,
             "Loci counts the sampled loci whose own distances favour it. Each support is a test of its own, so they need not sum to 1.",
           ),
         ]
       : aside("More than four groups meet at this branch, so it has no three resolutions."),
+    concordancePart(data, tree, node),
     hasHistory(data) && [html("h3", {}, "Support as loci were read"), historyOf(data, node, false)],
     evidence?.bin_edges.length > 1 && [
       html("h3", {}, "Distances between the groups, over loci"),

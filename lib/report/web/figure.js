@@ -1,4 +1,5 @@
 // The tree as an SVG that stands alone: plain shapes and text, with no style sheet.
+import { affinityMark, drawAffinities } from "./affinities.js";
 import { printable, svg } from "./dom.js";
 import { COLOURS, FONT, realText, roundBelow, SURE, supportColour, supportText } from "./format.js";
 import { Occupancy } from "./labels.js";
@@ -165,6 +166,10 @@ function drawKey({ tree, view, shape, scale }, data, places, zoom) {
       marked(ring, "Lower support, with its value");
   }
   if (places.length) marked(diamond, "Another place for the root, with its support");
+  if (view.pairs && data.affinities.length) {
+    const text = "Together in more loci than lineage sorting explains";
+    lines.push([(y) => affinityMark(`M0 ${y}h17`), text, 22]);
+  }
   lines.push([() => null, rootSentence(data), 0]);
   const items = lines.map(([symbol, text, x], i) => [
     symbol(i * KEY_STEP),
@@ -185,6 +190,7 @@ export function drawFigure(data, tree, view) {
   const parts = [
     drawNames(plan),
     drawBranches(plan),
+    view.pairs && drawAffinities(plan, data.affinities),
     drawSupport(plan),
     drawRootPlaces(plan, places),
   ];

@@ -7,6 +7,7 @@ export const COLOURS = {
   quiet: "#5c6670",
   rule: "#dde1e5",
   accent: "#0b63a8",
+  affinity: "#8e3b9c",
   doubt: "#b8420f",
 };
 // From Okabe and Ito's palette, which readers with colour blindness can tell apart.
@@ -30,6 +31,10 @@ export function countText(count) {
 
 export function lociText(count) {
   return `${countText(count)} ${count === 1 ? "locus" : "loci"}`;
+}
+
+export function percentText(share) {
+  return `${Math.round(100 * share)}%`;
 }
 
 export function realText(value, digits = 3) {

@@ -1,4 +1,5 @@
 // Fills the page, and redraws parts of it as the reader chooses.
+import { affinitySection } from "./affinities.js";
 import { byId, download, fill, html } from "./dom.js";
 import { evidencePanel } from "./evidence.js";
 import { drawFigure } from "./figure.js";
@@ -32,6 +33,7 @@ function showFixedParts(data, tree) {
     data.warnings.map((warning) => html("li", {}, warning)),
   );
   fill("root", rootSection(data, tree));
+  fill("affinities", affinitySection(data, tree));
   fill("run", runSection(data));
   fill(
     "branch",
@@ -41,6 +43,8 @@ function showFixedParts(data, tree) {
   );
   byId("live").hidden = !data.live;
   byId("warnings-section").hidden = !data.warnings.length;
+  byId("affinities-section").hidden = !data.affinities.length;
+  byId("pairs").parentNode.hidden = !data.affinities.length;
   byId("branch").hidden = !tree.branches.length;
   byId("allBranches").parentNode.hidden = !hasHistory(data) || tree.branches.length <= FEW_BRANCHES;
   byId("allTaxa").parentNode.hidden = tree.leaves.length <= FEW_TAXA;
@@ -84,6 +88,7 @@ function main() {
     shape: "rectangle",
     marks: tree.leaves.length <= 24 ? "numbers" : "dots",
     lengths: true,
+    pairs: true,
     places: data.root_source === "data",
     sort: "coverage",
     ...recall().view,
@@ -143,6 +148,7 @@ function main() {
     lengths: showTree,
     italic: showTree,
     places: showTree,
+    pairs: showTree,
     enlarged: showTree,
     allBranches: showHistory,
     sort: showTaxa,

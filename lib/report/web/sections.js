@@ -11,7 +11,8 @@ export function facts(data, tree) {
   const items = [
     ["Taxa", countText(tree.leaves.length)],
     ["Loci", countText(data.loci)],
-    ["Sites", countText(data.sites)],
+    data.sites > 0 && ["Sites", countText(data.sites)],
+    data.masked_sites > 0 && ["Bases masked", countText(data.masked_sites)],
     ["Method", data.method],
     tree.branches.length && [
       `Branches with support ≥ ${SURE}`,
@@ -61,21 +62,32 @@ export function taxaSection(data, tree, view) {
   const orders = {
     coverage: (a, b) => loci[a.id] - loci[b.id] || sites[a.id] - sites[b.id],
     height: (a, b) => heights[b.id] - heights[a.id],
+    masked: (a, b) => data.taxon_masked_sites[b.id] - data.taxon_masked_sites[a.id],
     tree: (a, b) => a.row - b.row,
     name: (a, b) => a.id - b.id,
   };
   const leaves = [...tree.leaves].sort(orders[view.sort]);
   const highest = Math.max(...heights);
   const decimals = Math.min(8, Math.max(3, 2 - Math.floor(Math.log10(highest || 1))));
-  const rows = (view.allTaxa ? leaves : leaves.slice(0, FEW_TAXA)).map(({ id, name }) => [
-    name,
-    bar(loci[id] / data.loci, countText(loci[id])),
-    bar(sites[id] / data.sites, countText(sites[id])),
-    bar(heights[id] / highest, heights[id]?.toFixed(decimals) ?? realText(null)),
-  ]);
+  const masked = data.taxon_masked_sites;
+  const mostMasked = Math.max(...masked);
+  const columns = [
+    ["Taxon", (id) => tree.nodes[id].name],
+    [`Loci, of ${countText(data.loci)}`, (id) => bar(loci[id] / data.loci, countText(loci[id]))],
+    data.sites > 0 && [
+      `Sites, of ${countText(data.sites)}`,
+      (id) => bar(sites[id] / data.sites, countText(sites[id])),
+    ],
+    [
+      "Height",
+      (id) => bar(heights[id] / highest, heights[id]?.toFixed(decimals) ?? realText(null)),
+    ],
+    mostMasked > 0 && ["Bases masked", (id) => bar(masked[id] / mostMasked, countText(masked[id]))],
+  ].filter(Boolean);
+  const shown = view.allTaxa ? leaves : leaves.slice(0, FEW_TAXA);
   return table(
-    ["Taxon", `Loci, of ${countText(data.loci)}`, `Sites, of ${countText(data.sites)}`, "Height"],
-    rows,
+    columns.map(([heading]) => heading),
+    shown.map(({ id }) => columns.map(([, cell]) => cell(id))),
   );
 }
 

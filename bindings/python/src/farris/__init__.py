@@ -4,6 +4,7 @@ Start with `infer`, or with `Engine` to add loci as they come.
 """
 
 from ._abi import library as _library
+from ._branches import Affinity, Branch
 from ._diagnostic import Diagnostic
 from ._engine import Engine, infer, read
 from ._errors import (
@@ -28,7 +29,9 @@ from ._simulator import Simulator
 __version__: str = _library.farris_version().decode()
 
 __all__ = [
+    "Affinity",
     "BadInputError",
+    "Branch",
     "CheckpointError",
     "ConflictError",
     "Diagnostic",

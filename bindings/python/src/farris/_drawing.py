@@ -12,13 +12,14 @@ _WEAK = 0.95
 _HALO = ' stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke"'
 
 
-def draw(nodes: Nodes, caption: str) -> str:
+def draw(nodes: Nodes, caption: str, unit: str) -> str:
     """A rectangular phylogram, with support on the branches and a scale bar."""
     children: list[list[int]] = [[] for _ in nodes.name]
     depth = [0.0] * len(children)
     for node in reversed(range(len(children) - 1)):
         children[nodes.parent[node]].insert(0, node)
-        depth[node] = depth[nodes.parent[node]] + float(nodes.length[node])
+        length = float(nodes.length[node])
+        depth[node] = depth[nodes.parent[node]] + (0 if math.isnan(length) else length)
     deepest = max(depth)
     xs = [_LEFT + (_TREE_WIDTH * d / deepest if deepest else 0) for d in depth]
     ys = [_MARGIN + _ROW * (row + 0.5) for row in _rows(children)]
@@ -46,7 +47,7 @@ def draw(nodes: Nodes, caption: str) -> str:
         bar = 10 ** math.floor(math.log10(deepest / 2))
         end = _LEFT + _TREE_WIDTH * bar / deepest
         lines.append(f"M{_LEFT} {foot}H{end:.1f}")
-        texts.append(_text(end + 6, foot + 4, f"{bar:g} substitutions per site", ' font-size="11"'))
+        texts.append(_text(end + 6, foot + 4, f"{bar:g} {unit}", ' font-size="11"'))
     texts.append(_text(_MARGIN, foot + 26, caption, ' font-size="11" fill="#555"'))
     width, height = math.ceil(right + _MARGIN), math.ceil(foot + 26 + _MARGIN)
     return (

@@ -9,8 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._abi import Closeable, Handle, call, create, encode, unsigned
+from ._branches import Affinity, Branch, read_affinities, read_branches
 from ._diagnostic import Diagnostic, read_diagnostics
 from ._drawing import draw, rounded_down
+from ._errors import warn
+from ._job import Job
 from ._locus import Alignment, Locus, as_locus
 from ._nodes import Nodes, read_nodes, to_biopython, to_dendropy
 from ._record import buffer_text, describe
@@ -94,6 +97,21 @@ class Estimate(Closeable):
         return read_diagnostics(self._record)
 
     @property
+    def branches(self) -> list[Branch]:
+        """Each internal branch, with its concordance and its length in coalescent units."""
+        return read_branches(describe("estimate_branches", self._open()))
+
+    @property
+    def affinities(self) -> list[Affinity]:
+        """Lineages that are together in too many loci, strongest first."""
+        return read_affinities(describe("estimate_affinities", self._open()))
+
+    @property
+    def masked_sites(self) -> int:
+        """How many bases were masked."""
+        return int(self._field("masked_sites"))
+
+    @property
     def heights(self) -> NDArray[np.float64]:
         """How much further each taxon is from the root than the nearest, in substitutions."""
         return np.array(self._field("heights"))
@@ -150,7 +168,12 @@ class Estimate(Closeable):
 
         The manual of the C API lists the formats.
         """
-        return buffer_text(create("buffer", "estimate_render", self._open(), encode(format), None))
+        job = Job({})
+        arguments = self._open(), encode(format), job.options, None
+        text = buffer_text(job.create("buffer", "estimate_render", *arguments))
+        if format in ("gene_trees", "loci_table", "masked") and self._field("listing_advice"):
+            warn([self._field("listing_advice")])
+        return text
 
     def to_biopython(self) -> Any:
         """A rooted Bio.Phylo tree, with support as each clade's confidence."""
@@ -162,7 +185,9 @@ class Estimate(Closeable):
 
     def to_svg(self) -> str:
         """The drawing that a notebook shows."""
-        return draw(self.nodes, self._summary())
+        coalescent = self._field("lengths") == "coalescent"
+        unit = "coalescent units" if coalescent else "substitutions per site"
+        return draw(self.nodes, self._summary(), unit)
 
     def _repr_svg_(self) -> str | None:
         return None if self.closed else self.to_svg()

@@ -19,7 +19,7 @@ class Nodes:
     parent: NDArray[np.int32]
     """-1 for the root."""
     length: NDArray[np.float64]
-    """Of the branch above, in substitutions per site."""
+    """Of the branch above, in the units of the option `lengths`; NaN if it is not known."""
     support: NDArray[np.float64]
     """Of the branch above; NaN where it parts one taxon from the rest."""
     name: list[str]

@@ -15,6 +15,7 @@ Paths = Path | Iterable[Path]
 
 class EstimateOptions(TypedDict, total=False):
     method: Literal["auto", "quartet", "summary", "quantile", "metal", "paper"] | None
+    lengths: Literal["substitutions", "coalescent"] | None
     outgroup: str | Sequence[str] | None
     tree: str | None
     c3: float | None

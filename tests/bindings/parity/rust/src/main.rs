@@ -12,6 +12,20 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
         return Ok(());
     }
+    if arguments[0] == "figures" {
+        let engine = Engine::new(&Options::new())?;
+        engine.add_files([&arguments[1]])?;
+        let estimate = engine.estimate()?;
+        for branch in estimate.branches {
+            let (taxa, share) = (branch.taxa.concat(), branch.concordance[1]);
+            let length = branch.coalescent_length.ok_or("no length")?;
+            println!("{taxa} {share:.4} {} {length:.4}", branch.loci);
+        }
+        for pair in estimate.affinities {
+            println!("{} {} {:.4}", pair.a.concat(), pair.b.concat(), pair.excess);
+        }
+        return Ok(());
+    }
     let pairs = arguments[3..]
         .iter()
         .filter_map(|pair| pair.split_once('='));

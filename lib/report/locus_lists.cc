@@ -1,0 +1,59 @@
+#include "lib/report/locus_lists.h"
+
+#include <cmath>
+#include <cstdint>
+#include <string_view>
+
+#include "absl/strings/str_cat.h"
+#include "lib/base/text.h"
+#include "lib/report/numbers.h"
+
+namespace farris {
+namespace {
+
+// A spreadsheet runs a cell that starts with = + - or @ as a formula, and may first take off spaces
+// or quotes. An apostrophe before it keeps it text.
+std::string TextCell(std::string_view text) {
+  constexpr std::string_view kUnsafeStarts = "=+-@\" ";
+  const bool unsafe = !text.empty() && kUnsafeStarts.find(text[0]) != std::string_view::npos;
+  return Join(unsafe ? "'" : "", Printable(text));
+}
+
+}  // namespace
+
+absl::StatusOr<std::string> GeneTreeLines(const Estimate& estimate, const Progress& progress) {
+  std::string text;
+  const auto add = [&](const LocusFigures& locus) {
+    if (locus.tree.size() > 0) absl::StrAppend(&text, WriteNewick(locus.tree), "\n");
+  };
+  FARRIS_TRY(estimate.VisitLoci(/*with_agreement=*/false, add, progress));
+  return text;
+}
+
+absl::StatusOr<std::string> LociTable(const Estimate& estimate, const Progress& progress) {
+  std::string text =
+      "name\ttaxa\tsites\tinformative_sites\tmasked_sites\tagreement\tgene_tree_line\n";
+  int64_t trees = 0;
+  const auto add = [&](const LocusFigures& locus) {
+    absl::StrAppend(&text, TextCell(locus.name), "\t", locus.taxa, "\t", locus.sites, "\t",
+                    locus.informative_sites, "\t", locus.masked_sites, "\t",
+                    std::isnan(locus.agreement) ? "NA" : Decimals(locus.agreement, 4), "\t",
+                    locus.tree.size() > 0 ? std::to_string(++trees) : "NA", "\n");
+  };
+  FARRIS_TRY(estimate.VisitLoci(/*with_agreement=*/true, add, progress));
+  return text;
+}
+
+absl::StatusOr<std::string> MaskedTable(const Estimate& estimate, const Progress& progress) {
+  std::string text = "locus\tname\tfirst\tlast\treason\n";
+  const auto add = [&](const LocusFigures& locus) {
+    for (const auto& [individual, first, last, reason] : locus.masked) {
+      absl::StrAppend(&text, TextCell(locus.name), "\t", TextCell(individual), "\t", first, "\t",
+                      last, "\t", kMaskReasonNames[static_cast<int>(reason)], "\n");
+    }
+  };
+  FARRIS_TRY(estimate.VisitLoci(/*with_agreement=*/false, add, progress));
+  return text;
+}
+
+}  // namespace farris

@@ -1,0 +1,17 @@
+// The texts that list an estimate's loci, in order of name: their trees, their counts, and what was
+// masked in them. docs/cli.md describes the columns.
+#pragma once
+
+#include <string>
+
+#include "lib/base/progress.h"
+#include "lib/base/status.h"
+#include "lib/estimate/estimate.h"
+
+namespace farris {
+
+absl::StatusOr<std::string> GeneTreeLines(const Estimate& estimate, const Progress& progress);
+absl::StatusOr<std::string> LociTable(const Estimate& estimate, const Progress& progress);
+absl::StatusOr<std::string> MaskedTable(const Estimate& estimate, const Progress& progress);
+
+}  // namespace farris

@@ -1,0 +1,94 @@
+"""The figures of each branch, and the files that list the loci."""
+
+import csv
+import math
+import subprocess
+from collections import Counter
+from pathlib import Path
+
+import dendropy
+import pytest
+from cli_support import fasta, parse, result, rows_of, run, splits, tree
+
+NAMES = ["Homo sapiens", "under_score", "=1+1", "it's", "a,b(c):d;[e]", "2"]
+APE_NAMES = ["Homo sapiens", "under_score", "=1+1", "Müller", "a:b(c)", "2"]
+
+
+def table(path):
+    with open(path, newline="") as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
+def write_renamed(files, names):
+    Path("data").mkdir()
+    for file in files:
+        rows = dict(zip(names, rows_of(file).values(), strict=True))
+        Path("data", file.name).write_text(fasta(rows))
+
+
+def by_split(newick_tree, branches):
+    """Each node of the tree that is below one of the branches, with that branch."""
+    taxa = frozenset(taxon.label for taxon in newick_tree.taxon_namespace)
+    sides = {frozenset(branch["taxa"]): branch for branch in branches}
+    for node in newick_tree.internal_nodes(exclude_seed_node=True):
+        below = frozenset(leaf.taxon.label for leaf in node.leaf_iter())
+        if branch := sides.get(below) or sides.get(taxa - below):
+            yield node, branch
+
+
+def test_branches_and_lengths_in_coalescent_units(loci):
+    facts = result("infer", loci, "--lengths", "coalescent")
+    assert splits(facts["newick"]) == splits(tree(loci))
+    assert len(facts["branches"]) == 3
+    assert facts["affinities"] == []
+    lengths = Counter()
+    for node, branch in by_split(parse(facts["newick"]), facts["branches"]):
+        lengths[tuple(branch["taxa"])] += node.edge_length
+    for branch in facts["branches"]:
+        own, second, third = branch["concordance"]
+        assert own > second >= third
+        assert own + second + third == pytest.approx(1)
+        assert 150 < branch["loci"] <= 200
+        assert lengths[tuple(branch["taxa"])] == pytest.approx(branch["coalescent_length"], 1e-4)
+        assert 1 - 2 / 3 * math.exp(-branch["coalescent_length"]) == pytest.approx(own, abs=0.01)
+
+
+def test_dendropy_reads_the_nexus_with_its_names_and_figures(files):
+    write_renamed(files[:40], NAMES)
+    facts = result("infer", "data", "--names", "verbatim", "--nexus", "tree.nex")
+    read = dendropy.Tree.get(path="tree.nex", schema="nexus")
+    assert read.is_rooted
+    assert sorted(taxon.label for taxon in read.taxon_namespace) == sorted(NAMES)
+    assert read.length() == pytest.approx(parse(facts["newick"]).length())
+    pairs = list(by_split(read, facts["branches"]))
+    assert len(pairs) == 4
+    for node, branch in pairs:
+        figures = node.annotations.values_as_dict()
+        assert list(map(float, figures["concordance"])) == pytest.approx(
+            branch["concordance"], 1e-5
+        )
+        for key in ("support", "loci", "coalescent_length"):
+            assert float(figures[key]) == pytest.approx(branch[key], 1e-5)
+
+
+def test_ape_reads_the_nexus(files):
+    write_renamed(files[:40], APE_NAMES)
+    newick = tree("data", "--names", "verbatim", "--nexus", "tree.nex")
+    script = """t <- ape::read.nexus("tree.nex")
+        figures <- c(ape::is.rooted(t), sum(t$edge.length), sum(nzchar(t$node.label)))
+        writeLines(c(figures, t$tip.label))"""
+    printed = subprocess.check_output(["Rscript", "-e", script.replace("\n", ";")], text=True)
+    rooted, length, labels, *tips = printed.splitlines()
+    assert (rooted, labels, sorted(tips)) == ("1", "4", sorted(APE_NAMES))
+    assert float(length) == pytest.approx(parse(newick).length())
+
+
+def test_bootstrap_trees_vary_only_where_the_tree_is_unsure():
+    Path("species.nwk").write_text("((((A:1,B:1):0.001,C:1):4,D:5):1,E:6);")
+    data = run("simulate", "--species-tree", "species.nwk", "--loci", 80).stdout
+    tree("-", "--bootstrap-trees", "trees", input=data)
+    replicates = [splits(line) for line in Path("trees").read_text().splitlines()]
+    counts = Counter(split for replicate in replicates for split in replicate)
+    assert counts[frozenset({frozenset("ABC"), frozenset("DE")})] == len(replicates) == 100
+    assert len(counts) > 2
+    run("infer", "-", "--bootstrap-trees", "trees", "--method", "paper", status=2)
