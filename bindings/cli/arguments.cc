@@ -141,6 +141,9 @@ class Flags {
         .Names("--exclude", a_.exclude, "Leave out these taxa.")
         .Setting("--min-taxa", "N", "Leave out loci that have fewer than N taxa.")
         .Setting("--min-sites", "N", "Leave out loci that have fewer than N sites.")
+        .FixedSetting("--no-mask", "mask", "false",
+                      "Keep every base. By default, stretches that look misaligned, reversed or "
+                      "not homologous are treated as missing.")
         .FixedSetting("--skip-bad", "skip_bad", "true",
                       "Skip any input that cannot be read, and list it, instead of stopping.")
         .Threads();

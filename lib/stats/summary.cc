@@ -120,6 +120,8 @@ const LocusSummary& Summariser::Summarise(const Locus& locus, const SummaryOptio
 }
 
 void Summariser::SummariseSites() {
+  if (summary_.treatment.masked) masker_.Find(summary_.as_read, summary_.masked);
+  if (!summary_.masked.empty()) summary_.locus = summary_.as_read.Without(summary_.masked);
   const Locus& locus = summary_.locus;
   planes_.clear();
   for (size_t row = 0; row < locus.rows().size(); ++row) planes_.push_back(locus.planes(row));

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "lib/gene_tree/builder.h"
+#include "lib/gene_tree/masking.h"
 #include "lib/locus/locus.h"
 #include "lib/locus/pair_kernel.h"
 
@@ -74,6 +75,7 @@ class Summariser {
   void SummariseGivenTree();
 
   std::vector<const uint64_t*> planes_;
+  Masker masker_;
   PairCounts counts_;
   GeneTreeBuilder tree_;
   std::vector<uint32_t> paths_;

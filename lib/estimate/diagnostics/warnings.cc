@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "absl/strings/str_cat.h"
+#include "lib/estimate/diagnostics/masking_notes.h"
 
 namespace farris {
 namespace {
@@ -154,6 +155,7 @@ void WarnOfTaxaOutsideTrees(const State& state, Diagnostics& warnings) {
 }
 
 void WarnAboutData(const State& state, Diagnostics& warnings) {
+  ReportMasking(state, warnings);
   WarnAboutCoverage(state, warnings);
   WarnAboutPairs(state, warnings);
 }
