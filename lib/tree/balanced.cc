@@ -2,10 +2,54 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <numeric>
 
 #include "lib/tree/averager.h"
 
 namespace farris {
+namespace {
+
+// An interchange across the edge above a node: its sibling changes places with one of its children.
+struct Shortening {
+  double gain;
+  int edge, sibling, child;
+};
+
+// The best first.
+std::vector<Shortening> FindShortenings(const Tree& tree, const Traversal& traversal,
+                                        const BalancedFit& fit, const std::vector<bool>& allowed) {
+  std::vector<Shortening> found;
+  for (const int node : traversal.order) {
+    if (!traversal.IsInternalEdge(tree, node) || !allowed[node]) continue;
+    const auto [now, with_c, with_d] = fit.quartets[node].Sums();
+    // The margin keeps rounding from swapping a tie for ever.
+    const double gain = now - std::min(with_c, with_d) - 1e-10 * std::abs(now);
+    if (gain > 0) {
+      found.push_back({gain, node, traversal.Sibling(tree, node),
+                       tree.Others(node, traversal.parent[node])[with_c <= with_d]});
+    }
+  }
+  std::stable_sort(found.begin(), found.end(),
+                   [](const Shortening& a, const Shortening& b) { return a.gain > b.gain; });
+  return found;
+}
+
+// Passes over each one that is next to an earlier one, which has changed its gain.
+void MakeThoseApart(const std::vector<Shortening>& shortenings, const Traversal& traversal,
+                    Tree& tree) {
+  std::vector<bool> disturbed(tree.nodes());
+  for (const auto& [gain, edge, sibling, child] : shortenings) {
+    const int parent = traversal.parent[edge];
+    if (disturbed[edge] || disturbed[parent]) continue;
+    tree.Interchange(parent, sibling, edge, child);
+    for (const int end : {edge, parent}) {
+      for (const int neighbour : tree.links(end)) disturbed[neighbour] = true;
+    }
+  }
+}
+
+}  // namespace
 
 BalancedFit FitBalanced(const Tree& tree, const Traversal& traversal, const PairMatrix& distances) {
   Averager<double> averager;
@@ -31,28 +75,27 @@ BalancedFit FitBalanced(const Tree& tree, const Traversal& traversal, const Pair
   return fit;
 }
 
-void MinimiseEvolution(Tree& tree, const PairMatrix& distances,
-                       const std::function<std::vector<bool>(const Traversal&)>& movable) {
-  while (true) {
+bool MinimiseEvolution(Tree& tree, const PairMatrix& distances,
+                       const std::function<std::vector<bool>(const Traversal&)>& movable,
+                       const Progress& progress) {
+  // Every round refits the whole tree, so a large tree makes many interchanges in each.
+  constexpr int kMostLeavesOneByOne = 128;
+  bool in_batches = tree.leaves() > kMostLeavesOneByOne;
+  double last_length = std::numeric_limits<double>::infinity();
+  while (Report(progress, 0, 0).ok()) {
     const Traversal traversal(tree);
     const BalancedFit fit = FitBalanced(tree, traversal, distances);
-    const std::vector<bool> allowed =
-        movable ? movable(traversal) : std::vector<bool>(tree.nodes(), true);
-    double most = 0;
-    int edge = Tree::kNone;
-    bool moves_b = false;
-    for (const int node : traversal.order) {
-      if (!traversal.IsInternalEdge(tree, node) || !allowed[node]) continue;
-      const auto [now, with_c, with_d] = fit.quartets[node].Sums();
-      // The margin keeps rounding from swapping a tie for ever.
-      const double gain = now - std::min(with_c, with_d) - 1e-10 * std::abs(now);
-      if (gain > most) most = gain, edge = node, moves_b = with_c <= with_d;
-    }
-    if (edge == Tree::kNone) return;
-    const int parent = traversal.parent[edge];
-    tree.Interchange(parent, traversal.Sibling(tree, edge), edge,
-                     tree.Others(edge, parent)[moves_b]);
+    // Together, interchanges can lengthen the tree. One alone cannot, so the climb must end.
+    const double length = std::accumulate(fit.lengths.begin(), fit.lengths.end(), 0.0);
+    in_batches &= length < last_length;
+    last_length = length;
+    std::vector<Shortening> shortenings = FindShortenings(
+        tree, traversal, fit, movable ? movable(traversal) : std::vector<bool>(tree.nodes(), true));
+    if (shortenings.empty()) return true;
+    if (!in_batches) shortenings.resize(1);
+    MakeThoseApart(shortenings, traversal, tree);
   }
+  return false;
 }
 
 PairMatrix PathLengths(const Tree& tree, const Traversal& traversal,

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "lib/base/pairs.h"
+#include "lib/base/progress.h"
 #include "lib/tree/tree.h"
 
 namespace farris {
@@ -28,10 +29,12 @@ struct BalancedFit {
 // In time quadratic in the leaves, and linear in the distances.
 BalancedFit FitBalanced(const Tree& tree, const Traversal& traversal, const PairMatrix& distances);
 
-// Makes the best nearest-neighbour interchange while any shortens the tree. If `movable` is given,
-// it says which edges of the tree as it then stands may be changed.
-void MinimiseEvolution(Tree& tree, const PairMatrix& distances,
-                       const std::function<std::vector<bool>(const Traversal&)>& movable = {});
+// Makes the best nearest-neighbour interchanges while any shortens the tree. If `movable` is given,
+// it says which edges of the tree as it then stands may be changed. Returns false if `progress`
+// stopped it.
+bool MinimiseEvolution(Tree& tree, const PairMatrix& distances,
+                       const std::function<std::vector<bool>(const Traversal&)>& movable = {},
+                       const Progress& progress = {});
 
 // The length of the path between every two leaves.
 PairMatrix PathLengths(const Tree& tree, const Traversal& traversal,

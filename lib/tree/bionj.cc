@@ -5,44 +5,66 @@
 #include <numeric>
 #include <utility>
 
+#include "lib/base/pairs.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "lib/tree/bionj.cc"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+// The best pair to join has the least (clusters - 2) d_ab - total_a - total_b. No sum runs across
+// lanes, so every target picks the same pair.
 HWY_BEFORE_NAMESPACE();
 namespace farris::HWY_NAMESPACE {
 
-// The first pair a < b with the least (clusters - 2) d_ab - total_a - total_b. No sum runs across
-// lanes, so every target picks the same pair.
-std::pair<int, int> ClosestPair(const float* distance, size_t stride, const float* total,
-                                int clusters) {
-  namespace hn = hwy::HWY_NAMESPACE;
-  const hn::CappedTag<float, 16> d;
-  const int lanes = hn::Lanes(d);
+namespace hn = hwy::HWY_NAMESPACE;
+using FloatTag = hn::CappedTag<float, 16>;
+
+// Lane by lane, the least criterion of a cluster with those before it, but for its own total.
+HWY_INLINE hn::Vec<FloatTag> LeastInRow(const float* distance, const float* total, float scale,
+                                        size_t row) {
+  const FloatTag d;
+  const size_t lanes = hn::Lanes(d);
+  distance += PairCount(row);
+  const auto criterion = [&](size_t column) HWY_ATTR {
+    return hn::Sub(hn::Mul(hn::Set(d, scale), hn::LoadU(d, distance + column)),
+                   hn::LoadU(d, total + column));
+  };
+  size_t column = (row - 1) / lanes * lanes;
+  auto least = hn::IfThenElse(hn::FirstN(d, row - column), criterion(column),
+                              hn::Set(d, std::numeric_limits<float>::max()));
+  while (column > 0) least = hn::Min(least, criterion(column -= lanes));
+  return least;
+}
+
+int BestBefore(const float* distance, const float* total, int clusters, int row) {
+  const FloatTag d;
   const float scale = clusters - 2;
-  const auto never = hn::Set(d, std::numeric_limits<float>::max());
-  auto best = never;
-  int b = 1;
-  for (int row = 1; row < clusters; ++row) {
-    const auto criterion = [&](int column) HWY_ATTR {
-      const auto scaled =
-          hn::Mul(hn::Set(d, scale), hn::LoadU(d, distance + row * stride + column));
-      return hn::Sub(scaled, hn::LoadU(d, total + column));
-    };
-    int column = (row - 1) / lanes * lanes;
-    auto least = hn::IfThenElse(hn::FirstN(d, row - column), criterion(column), never);
-    while (column > 0) least = hn::Min(least, criterion(column -= lanes));
-    least = hn::Sub(least, hn::Set(d, total[row]));
-    if (!hn::AllFalse(d, hn::Lt(least, best))) {
-      best = hn::MinOfLanes(d, least);
-      b = row;
-    }
+  const auto least = hn::MinOfLanes(d, LeastInRow(distance, total, scale, row));
+  distance += PairCount(row);
+  for (int column = 0; column < row; column += hn::Lanes(d)) {
+    const auto criterion = hn::Sub(hn::Mul(hn::Set(d, scale), hn::LoadU(d, distance + column)),
+                                   hn::LoadU(d, total + column));
+    const int lane = hn::FindFirstTrue(d, hn::Eq(criterion, least));
+    if (lane >= 0) return std::min(column + lane, row - 1);
   }
-  int a = 0;
-  const float lowest = hn::GetLane(best);
-  while (a + 1 < b && scale * distance[b * stride + a] - total[a] - total[b] != lowest) ++a;
-  return {a, b};
+  return 0;
+}
+
+std::pair<int, int> ClosestPair(const float* distance, const float* total, int clusters) {
+  const FloatTag d;
+  const auto never = hn::Set(d, std::numeric_limits<float>::max());
+  auto best = never, best_row = hn::Set(d, 1);
+  for (int row = 1; row < clusters; ++row) {
+    const auto least =
+        hn::Sub(LeastInRow(distance, total, clusters - 2, row), hn::Set(d, total[row]));
+    best_row = hn::IfThenElse(hn::Lt(least, best), hn::Set(d, row), best_row);
+    best = hn::Min(best, least);
+  }
+  best_row =
+      hn::IfThenElse(hn::Eq(best, hn::MinOfLanes(d, best)), best_row, hn::Set(d, clusters - 1));
+  const int b = hn::GetLane(hn::MinOfLanes(d, best_row));
+  return {BestBefore(distance, total, clusters, b), b};
 }
 
 }  // namespace farris::HWY_NAMESPACE
@@ -51,34 +73,46 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace farris {
 
+HWY_EXPORT(BestBefore);
 HWY_EXPORT(ClosestPair);
 
 void BioNj::Join(int leaves, std::span<const float> distances, Tree& tree) {
-  // Room for whole vectors, in an odd number of cache lines so that columns spread over the cache.
-  stride_ = ((leaves + 15) / 16 | 1) * 16;
-  distance_.assign(leaves * stride_, 0);
-  total_.assign(stride_, 0);
-  const float* next = distances.data();
-  for (int i = 1; i < leaves; ++i) {
-    float total = 0;
-    for (int j = 0; j < i; ++j, ++next) {
-      distance_[i * stride_ + j] = distance_[j * stride_ + i] = *next;
-      total += *next;
-      total_[j] += *next;
-    }
-    total_[i] = total;
-  }
-  variance_ = distance_;
-  node_.resize(leaves);
-  std::iota(node_.begin(), node_.end(), 0);
+  std::vector<int> tops(leaves);
+  std::iota(tops.begin(), tops.end(), 0);
   tree.Reset(leaves);
-  for (int clusters = leaves; clusters > 3; --clusters) {
+  JoinSubtrees(tops, distances, tree);
+}
+
+void BioNj::JoinSubtrees(std::span<const int> tops, std::span<const float> distances, Tree& tree) {
+  constexpr size_t kWidestVector = 16;  // a load may reach this far past the end of a row
+  const int count = tops.size();
+  node_.assign(tops.begin(), tops.end());
+  distance_.resize(std::max(distance_.size(), distances.size() + kWidestVector));
+  std::copy(distances.begin(), distances.end(), distance_.begin());
+  total_.assign(count + kWidestVector, 0);
+  extra_variance_.assign(count, 0);
+  to_joined_.resize(count);
+  for (int i = 1; i < count; ++i) {
+    const float* row = &distances[PairCount(i)];
+    for (int j = 0; j < i; ++j) total_[j] += row[j];
+    total_[i] = std::accumulate(row, row + i, 0.0F);
+  }
+  // Finding the partners whenever an eighth of the clusters have gone costs about four searches.
+  int find_partners_at = count;
+  for (int clusters = count; clusters > 3; --clusters) {
+    const bool by_partners = clusters > kFullSearchClusters;
+    if (by_partners && clusters == find_partners_at) {
+      FindPartners(clusters);
+      find_partners_at -= clusters / 8;
+    }
     const auto [a, b] =
-        HWY_DYNAMIC_DISPATCH(ClosestPair)(distance_.data(), stride_, total_.data(), clusters);
-    const int joined = 2 * leaves - clusters;
+        by_partners ? ClosestPartners(clusters)
+                    : HWY_DYNAMIC_DISPATCH(ClosestPair)(distance_.data(), total_.data(), clusters);
+    const int joined = 2 * tree.leaves() - clusters;
     tree.Connect(joined, node_[a]);
     tree.Connect(joined, node_[b]);
     Merge(a, b, clusters);
+    if (by_partners) UpdatePartners(a, b, clusters);
     node_[a] = joined;
     node_[b] = node_[clusters - 1];
   }
@@ -87,42 +121,83 @@ void BioNj::Join(int leaves, std::span<const float> distances, Tree& tree) {
 
 // The joined cluster takes a's place, and the last cluster takes b's.
 void BioNj::Merge(int a, int b, int clusters) {
-  const size_t stride = stride_;
   float* const distance = distance_.data();
-  float* const variance = variance_.data();
   float* const total = total_.data();
-  float* const d_a = distance + a * stride;
-  float* const d_b = distance + b * stride;
-  float* const v_a = variance + a * stride;
-  float* const v_b = variance + b * stride;
-  const float d_ab = d_a[b];
-  const float v_ab = v_a[b];
-  const float to_a = (d_ab + (total[a] - total[b]) / (clusters - 2)) / 2;
-  float share = 0.5F;
-  if (v_ab > 0) {
-    float excess = 0;
-    for (int k = 0; k < clusters; ++k) excess += v_b[k] - v_a[k];
-    share = std::clamp(0.5F + excess / (2 * (clusters - 2) * v_ab), 0.0F, 1.0F);
+  float* const to_joined = to_joined_.data();
+  float* const row_a = distance + PairCount(a);
+  float* const row_b = distance + PairCount(b);
+  const int others = clusters - 2, last = clusters - 1;
+  const float d_ab = row_b[a], extra_a = extra_variance_[a], extra_b = extra_variance_[b];
+  const float v_ab = d_ab + extra_a + extra_b;
+  const float farther = (total[a] - total[b]) / others;  // from the rest, a than b
+  const float share =
+      v_ab > 0 ? std::clamp(0.5F + (extra_b - extra_a - farther) / (2 * v_ab), 0.0F, 1.0F) : 0.5F;
+  const float to_a = (d_ab + farther) / 2;
+  const float shift = share * to_a + (1 - share) * (d_ab - to_a);
+  const auto join = [=](int k, float& from_a, float from_b) {
+    const float joined = share * from_a + (1 - share) * from_b - shift;
+    total[k] += joined - from_a - from_b;
+    from_a = to_joined[k] = joined;
+  };
+  for (int k = 0; k < a; ++k) join(k, row_a[k], row_b[k]);
+  for (int k = a + 1; k < b; ++k) join(k, distance[PairCount(k) + a], row_b[k]);
+  const float* const row_last = distance + PairCount(last);
+  for (int k = b + 1; k < clusters; ++k) {
+    float* const row = distance + PairCount(k);
+    join(k, row[a], row[b]);
+    row[b] = row_last[k];  // the last row is dropped, so what it gets does not matter
   }
-  const float d_shift = share * to_a + (1 - share) * (d_ab - to_a);
-  const float v_shift = share * (1 - share) * v_ab;
-  float new_total = 0;
-  for (int k = 0; k < clusters; ++k) {
-    if (k == a || k == b) continue;
-    const float d = share * d_a[k] + (1 - share) * d_b[k] - d_shift;
-    total[k] += d - d_a[k] - d_b[k];
-    new_total += d;
-    d_a[k] = distance[k * stride + a] = d;
-    v_a[k] = variance[k * stride + a] = share * v_a[k] + (1 - share) * v_b[k] - v_shift;
-  }
-  total[a] = new_total;
-  const int last = clusters - 1;
-  for (int k = 0; k < last; ++k) {
-    d_b[k] = distance[k * stride + b] = distance[last * stride + k];
-    v_b[k] = variance[k * stride + b] = variance[last * stride + k];
-  }
-  d_b[b] = v_b[b] = 0;
+  if (b < last) std::copy_n(row_last, b, row_b);
+  total[a] = share * total[a] + (1 - share) * total[b] - d_ab - others * shift;
+  extra_variance_[a] = share * extra_a + (1 - share) * extra_b + shift - share * (1 - share) * v_ab;
   total[b] = total[last];
+  extra_variance_[b] = extra_variance_[last];
+  to_joined[b] = to_joined[last];
+}
+
+// Each pair is in the row of its later cluster, so a partner from among the earlier ones will do.
+void BioNj::FindPartners(int clusters) {
+  partner_.resize(clusters);
+  to_partner_.resize(clusters);
+  for (int k = 0; k < clusters; ++k) {
+    partner_[k] =
+        k ? HWY_DYNAMIC_DISPATCH(BestBefore)(distance_.data(), total_.data(), clusters, k) : 1;
+    to_partner_[k] = distance_[PairIndex(k, partner_[k])];
+  }
+}
+
+std::pair<int, int> BioNj::ClosestPartners(int clusters) const {
+  const float scale = clusters - 2;
+  float least = std::numeric_limits<float>::max();
+  int best = 0;
+  for (int k = 0; k < clusters; ++k) {
+    const float criterion = scale * to_partner_[k] - total_[partner_[k]] - total_[k];
+    if (criterion < least) least = criterion, best = k;
+  }
+  return std::minmax(best, partner_[best]);
+}
+
+// The joined cluster looks among all the others, and stands in for its two parts as a partner.
+void BioNj::UpdatePartners(int a, int b, int clusters) {
+  const int last = clusters - 1;
+  const float scale = last - 2;
+  partner_[b] = partner_[last];
+  to_partner_[b] = to_partner_[last];
+  float least = std::numeric_limits<float>::max();
+  int best = a == 0 ? 1 : 0;
+  for (int k = 0; k < last; ++k) {
+    if (k == a) continue;
+    if (partner_[k] == a || partner_[k] == b) {
+      partner_[k] = a;
+      to_partner_[k] = to_joined_[k];
+    } else if (partner_[k] == last) {
+      partner_[k] = b;
+    }
+    const float criterion = scale * to_joined_[k] - total_[k];
+    if (criterion < least) least = criterion, best = k;
+  }
+  partner_[a] = best;
+  to_partner_[a] = to_joined_[best];
 }
 
 }  // namespace farris

@@ -1,7 +1,9 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <set>
+#include <tuple>
 
 #include "lib/tree/balanced.h"
 #include "lib/tree/bionj.h"
@@ -44,7 +46,7 @@ double PlainAverage(const Tree& tree, const PairMatrix& distances, int a, int fr
 TEST(DistanceTrees, AdditiveDistancesGiveBackTheirTreeAndLengths) {
   OnEveryTarget([](const char* target) {
     Random random(2);
-    for (const int leaves : {3, 4, 5, 16, 17, 70}) {
+    for (const int leaves : {3, 4, 5, 16, 17, 70, 150}) {
       const Tree tree = JoinAll(RandomDistances(random, leaves));
       const Traversal traversal(tree);
       std::vector<double> lengths(tree.nodes());
@@ -58,6 +60,77 @@ TEST(DistanceTrees, AdditiveDistancesGiveBackTheirTreeAndLengths) {
       EXPECT_TRUE(SplitsOf(climbed) == SplitsOf(tree)) << leaves;
     }
   });
+}
+
+// Gascuel's algorithm as he gives it, with a matrix of variances. Returns the clusters that it
+// makes.
+std::set<TaxonSet> PlainBioNj(const PairMatrix& distances) {
+  const int leaves = distances.size();
+  std::vector d(leaves, std::vector<double>(leaves));
+  std::vector clusters(leaves, TaxonSet(leaves));
+  std::set<int> left;
+  for (int a = 0; a < leaves; ++a) {
+    for (int b = 0; b < leaves; ++b) d[a][b] = distances(a, b);
+    clusters[a].Insert(a);
+    left.insert(a);
+  }
+  std::set<TaxonSet> made;
+  for (auto v = d; left.size() > 3;) {
+    const double others = left.size() - 2;
+    std::vector<double> total(leaves);
+    for (const int a : left) {
+      for (const int b : left) total[a] += d[a][b];
+    }
+    std::tuple<double, int, int> best = {1e300, 0, 0};
+    for (const int a : left) {
+      for (const int b : left) {
+        if (a < b) best = std::min(best, {others * d[a][b] - total[a] - total[b], a, b});
+      }
+    }
+    const auto [criterion, a, b] = best;
+    left.erase(a);
+    left.erase(b);
+    double excess = 0;
+    for (const int k : left) excess += v[b][k] - v[a][k];
+    const double share = std::clamp(0.5 + excess / (2 * others * v[a][b]), 0.0, 1.0);
+    const double to_a = (d[a][b] + (total[a] - total[b]) / others) / 2, to_b = d[a][b] - to_a;
+    for (const int k : left) {
+      d[a][k] = d[k][a] = share * (d[a][k] - to_a) + (1 - share) * (d[b][k] - to_b);
+      v[a][k] = v[k][a] = share * v[a][k] + (1 - share) * v[b][k] - share * (1 - share) * v[a][b];
+    }
+    left.insert(a);
+    clusters[a].Insert(clusters[b]);
+    made.insert(clusters[a].Split());
+  }
+  return made;
+}
+
+TEST(DistanceTrees, JoiningMatchesThePlainAlgorithmOrNearlySoWithManyLeaves) {
+  Random random(6);
+  for (const int leaves : {4, 9, 30, BioNj::kFullSearchClusters, 160}) {
+    const Tree tree = JoinAll(RandomDistances(random, leaves));
+    std::vector<double> lengths(tree.nodes());
+    for (double& length : lengths) length = random.Uniform();
+    PairMatrix noisy = PathLengths(tree, Traversal(tree), lengths);
+    for (double& distance : noisy.values()) distance *= 1 + random.Uniform() / 2;
+    const std::set<TaxonSet> found = SplitsOf(JoinAll(noisy));
+    int differ = 0;
+    for (const TaxonSet& split : PlainBioNj(noisy)) differ += !found.contains(split);
+    EXPECT_LE(differ, leaves > BioNj::kFullSearchClusters ? leaves / 20 : 0) << leaves;
+  }
+}
+
+TEST(DistanceTrees, AClimbInBatchesEndsWhereNoInterchangeHelps) {
+  Random random(7);
+  Tree tree = JoinAll(RandomDistances(random, 140));
+  const PairMatrix distances = RandomDistances(random, 140);
+  EXPECT_FALSE(MinimiseEvolution(tree, distances, {}, [](uint64_t, uint64_t) { return false; }));
+  EXPECT_TRUE(MinimiseEvolution(tree, distances));
+  const Traversal traversal(tree);
+  for (const Quartet& quartet : FitBalanced(tree, traversal, distances).quartets) {
+    const auto [own, second, third] = quartet.Sums();
+    EXPECT_LE(own, std::min(second, third) + 1e-9);
+  }
 }
 
 TEST(DistanceTrees, QuartetsMatchTheirDefinition) {
