@@ -18,6 +18,7 @@ farris_library(
         "//lib/base",
         "//lib/locus",
         "//lib/tree",
+        "@system_absl",
         "@system_hwy",
     ],
 )

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <utility>
 
 #include "lib/base/hash.h"
@@ -18,25 +19,39 @@ constexpr double kLikelihoodFrom = 0.05;
 // kFullEdge * (1 - exp(-decay)), as a table so that no maths library can change a merge.
 constexpr std::array<uint32_t, 9> kWeightByDecay = {0, 647, 885, 973, 1005, 1017, 1021, 1023, 1024};
 
-// Kimura's two-parameter distance with gamma rates of shape 1/2.
-float KimuraGamma(SiteCounts sites, uint32_t transversions) {
-  const float compared = sites.compared;
+// Kimura's two-parameter distance with gamma rates of shape 1/2; NaN if no site was compared.
+float KimuraGamma(float compared, float different, float transversions) {
   const float floor = 0.05F * compared;
-  const float a = std::max(compared - 2.0F * sites.different + transversions, floor);
-  const float b = std::max(compared - 2.0F * transversions, floor);
+  const float a = std::max(compared - 2 * different + transversions, floor);
+  const float b = std::max(compared - 2 * transversions, floor);
   const float per_both = compared / (a * b);
   return per_both * per_both * (0.25F * b * b + 0.125F * a * a) - 0.375F;
+}
+
+void FillUnknownWithMean(std::vector<float>& distances) {
+  double sum = 0;
+  size_t known = 0;
+  for (const float distance : distances) {
+    if (!std::isnan(distance)) sum += distance, ++known;
+  }
+  const float mean = sum / std::max<size_t>(known, 1);
+  std::replace_if(
+      distances.begin(), distances.end(), [](float distance) { return std::isnan(distance); },
+      mean);
 }
 
 }  // namespace
 
 void GeneTreeBuilder::Build(const Locus& locus, const PairCounts& counts,
                             std::vector<uint32_t>& paths) {
-  paths.assign(PairCount(locus.rows().size()), 0);
+  paths.resize(PairCount(locus.rows().size()));
   ChooseRows(locus);
+  if (row_.size() < locus.rows().size() || row_.size() < 4)
+    std::fill(paths.begin(), paths.end(), 0);
   if (row_.size() < 4) return;
+  JoinIdenticalRows(locus);
   const Divergence divergence = MeasureDistances(counts);
-  joiner_.Join(row_.size(), distances_, tree_);
+  joiner_.JoinSubtrees(tops_, distances_, tree_);
   WeighEdges(locus.sites(), divergence);
   SumPaths(paths);
 }
@@ -49,11 +64,9 @@ void GeneTreeBuilder::ChooseRows(const Locus& locus) {
   }
   // Shuffled by content, or ties would fall the same way in every locus and add up to support.
   Random random(locus.hash());
-  chosen_.clear();
   row_.clear();
   for (size_t row = 0; row < coverage_.size(); ++row) {
     if (coverage_[row] < kLeastCoverage * best) continue;
-    chosen_.push_back(row);
     row_.push_back(row);
     std::swap(row_.back(), row_[random.Below(row_.size())]);
   }
@@ -61,36 +74,65 @@ void GeneTreeBuilder::ChooseRows(const Locus& locus) {
   for (const int row : row_) planes_.push_back(locus.planes(row));
 }
 
-// Measures in the rows' own order, which suits the cache, and only then shuffles.
+// Samples of one population, and short loci, have many. Joining them first spares neighbour joining
+// most of its work.
+void GeneTreeBuilder::JoinIdenticalRows(const Locus& locus) {
+  const int leaves = row_.size();
+  tree_.Reset(leaves);
+  tops_.clear();
+  first_row_with_.clear();
+  haplotypes_.assign(coverage_.size(), {});  // by row, until the empty ones are dropped
+  for (int leaf = 0, fork = leaves; leaf < leaves; ++leaf) {
+    const std::string_view bases(reinterpret_cast<const char*>(planes_[leaf]),
+                                 kPlanes * locus.words() * sizeof(uint64_t));
+    const auto [first, is_new] = first_row_with_.try_emplace(bases, row_[leaf]);
+    // The last fork is left for neighbour joining, which needs three subtrees.
+    if (is_new || fork == tree_.nodes() - 1) {
+      haplotypes_[row_[leaf]] = {row_[leaf], static_cast<int>(tops_.size()), 1};
+      tops_.push_back(leaf);
+      continue;
+    }
+    Haplotype& haplotype = haplotypes_[first->second];
+    ++haplotype.copies;
+    tree_.Connect(fork, std::exchange(tops_[haplotype.subtree], fork));
+    tree_.Connect(fork++, leaf);
+  }
+  std::erase_if(haplotypes_, [](const Haplotype& haplotype) { return haplotype.copies == 0; });
+}
+
+// Reads the counts in the rows' own order, which suits the cache. The middle loop stands apart so
+// that the compiler can make it work on several pairs at once.
 GeneTreeBuilder::Divergence GeneTreeBuilder::MeasureDistances(const PairCounts& counts) {
-  constexpr float kUnknown = -1;
+  const size_t count = haplotypes_.size();
   Divergence divergence;
-  size_t unknown = 0;
-  by_rows_.resize(PairCount(coverage_.size()));
-  for (size_t i = 1; i < chosen_.size(); ++i) {
-    const size_t start = PairCount(chosen_[i]);
+  bool any_unknown = false;
+  distances_.resize(PairCount(count));
+  row_counts_.resize(3 * count);
+  row_distances_.resize(count);
+  int32_t *const compared = row_counts_.data(), *const different = compared + count,
+                 *const transversions = different + count;
+  for (size_t i = 0; i < count; ++i) {
+    const Haplotype own = haplotypes_[i];
+    Divergence with_own;
     for (size_t j = 0; j < i; ++j) {
-      const size_t pair = start + chosen_[j];
+      const Haplotype other = haplotypes_[j];
+      const size_t pair = PairCount(own.row) + other.row;
       const SiteCounts sites = counts.whole(pair);
-      unknown += sites.compared == 0;
-      divergence.compared += sites.compared;
-      divergence.different += sites.different;
-      divergence.transversions += counts.transversions(pair);
-      by_rows_[pair] = sites.compared ? KimuraGamma(sites, counts.transversions(pair)) : kUnknown;
+      any_unknown |= sites.compared == 0;
+      with_own.compared += other.copies * (compared[j] = sites.compared);
+      with_own.different += other.copies * (different[j] = sites.different);
+      with_own.transversions += other.copies * (transversions[j] = counts.transversions(pair));
     }
+    for (size_t j = 0; j < i; ++j)
+      row_distances_[j] = KimuraGamma(compared[j], different[j], transversions[j]);
+    for (size_t j = 0; j < i; ++j)
+      distances_[PairIndex(own.subtree, haplotypes_[j].subtree)] = row_distances_[j];
+    divergence.compared +=
+        own.copies * with_own.compared + PairCount(own.copies) * coverage_[own.row];
+    divergence.different += own.copies * with_own.different;
+    divergence.transversions += own.copies * with_own.transversions;
   }
-  distances_.resize(PairCount(row_.size()));
-  float* next = distances_.data();
-  for (size_t i = 1; i < row_.size(); ++i) {
-    for (size_t j = 0; j < i; ++j) {
-      *next++ = by_rows_[PairIndex(row_[i], row_[j])];
-    }
-  }
-  if (unknown == 0) return divergence;
-  double sum = 0;
-  for (const float distance : distances_) sum += std::max(distance, 0.0F);
-  const float mean = sum / std::max<size_t>(distances_.size() - unknown, 1);
-  std::replace(distances_.begin(), distances_.end(), kUnknown, mean);
+  if (any_unknown) FillUnknownWithMean(distances_);
   return divergence;
 }
 
@@ -117,7 +159,7 @@ void GeneTreeBuilder::WeighEdges(int64_t sites, const Divergence& divergence) {
 void GeneTreeBuilder::Export(GeneTree& tree) {
   tree.nodes.clear();
   if (row_.size() < 4) return;
-  if (!by_likelihood_) changes_.Count(planes_, Words(sites_), 1, tree_, traversal_);
+  if (!by_likelihood_) changes_.CountOnEdges(planes_, Words(sites_), tree_, traversal_);
   const auto length = [&](int node) {
     return by_likelihood_ ? likelihood_.length(node)
                           : static_cast<float>(changes_.on_edge[node]) / sites_;
@@ -139,29 +181,41 @@ void GeneTreeBuilder::Export(GeneTree& tree) {
 
 // With the leaves in depth-first order, two of them meet at the shallowest fork between them.
 void GeneTreeBuilder::SumPaths(std::vector<uint32_t>& paths) {
+  const size_t leaves = row_.size();
   traversal_.Reset(tree_);
   depth_.assign(tree_.nodes(), 0);
-  leaf_order_.assign(1, 0);
-  fork_.assign(1, 0);  // the depth at which each leaf parts from the next
-  int previous = 0;
-  for (const int node : traversal_.order) {
+  // By place in that order. A row that the tree lacks has the place after the last leaf's.
+  place_of_row_.assign(coverage_.size(), leaves);
+  leaf_depth_.assign(leaves, 0);
+  fork_depth_.assign(leaves, 0);  // where each leaf parts from the one before
+  path_to_.assign(leaves + 1, 0);
+  place_of_row_[row_[0]] = 0;
+  for (int previous = 0, place = 1; const int node : traversal_.order) {
     const int parent = traversal_.parent[node];
     depth_[node] = depth_[parent] + weight_[node];
-    if (tree_.IsLeaf(previous)) fork_.back() = depth_[parent];
+    if (tree_.IsLeaf(previous)) fork_depth_[place] = depth_[parent];
     if (tree_.IsLeaf(node)) {
-      leaf_order_.push_back(node);
-      fork_.push_back(0);
+      place_of_row_[row_[node]] = place;
+      leaf_depth_[place++] = depth_[node];
     }
     previous = node;
   }
-  for (size_t i = 0; i < leaf_order_.size(); ++i) {
-    const int a = leaf_order_[i];
-    uint32_t fork = fork_[i];
-    for (size_t j = i + 1; j < leaf_order_.size(); ++j) {
-      const int b = leaf_order_[j];
-      paths[PairIndex(row_[a], row_[b])] = depth_[a] + depth_[b] - 2 * fork;
-      fork = std::min(fork, fork_[j]);
+  for (size_t row = 1; row < place_of_row_.size(); ++row) {
+    const size_t place = place_of_row_[row];
+    if (place == leaves) continue;
+    const uint32_t own = leaf_depth_[place];
+    uint32_t fork = own;
+    for (size_t other = place + 1; other < leaves; ++other) {
+      fork = std::min(fork, fork_depth_[other]);
+      path_to_[other] = own + leaf_depth_[other] - 2 * fork;
     }
+    fork = own;
+    for (size_t other = place; other > 0; --other) {
+      fork = std::min(fork, fork_depth_[other]);
+      path_to_[other - 1] = own + leaf_depth_[other - 1] - 2 * fork;
+    }
+    uint32_t* const out = &paths[PairCount(row)];
+    for (size_t other = 0; other < row; ++other) out[other] = path_to_[place_of_row_[other]];
   }
 }
 

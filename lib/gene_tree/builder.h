@@ -3,8 +3,10 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "lib/gene_tree/likelihood.h"
 #include "lib/gene_tree/parsimony.h"
 #include "lib/locus/locus.h"
@@ -15,7 +17,7 @@
 namespace farris {
 
 // Checkpoints record this. Raise it whenever a locus would get another tree.
-constexpr uint16_t kLocusTreeMethod = 1;
+constexpr uint16_t kLocusTreeMethod = 2;
 
 // The weight of an edge that is beyond doubt.
 constexpr uint32_t kFullEdge = 1024;
@@ -37,20 +39,30 @@ class GeneTreeBuilder {
     uint64_t compared = 0, different = 0, transversions = 0;
   };
 
+  // A set of identical rows.
+  struct Haplotype {
+    int row = 0;      // one of them
+    int subtree = 0;  // its place in `tops_`
+    uint64_t copies = 0;
+  };
+
   void ChooseRows(const Locus& locus);
+  void JoinIdenticalRows(const Locus& locus);
   Divergence MeasureDistances(const PairCounts& counts);
   void WeighEdges(int64_t sites, const Divergence& divergence);
   void SumPaths(std::vector<uint32_t>& paths);
 
   std::vector<int64_t> coverage_;
-  std::vector<int> chosen_;  // ascending
-  std::vector<int> row_;     // of each leaf
+  std::vector<int> row_;  // of each leaf
   std::vector<const uint64_t*> planes_;
-  std::vector<float> by_rows_;
-  std::vector<float> distances_;  // between leaves
+  absl::flat_hash_map<std::string_view, int> first_row_with_;  // given bases
+  std::vector<Haplotype> haplotypes_;                          // in order of row
+  std::vector<int> tops_;         // the top node of each haplotype's subtree
+  std::vector<float> distances_;  // between those
+  std::vector<int32_t> row_counts_;
+  std::vector<float> row_distances_;
   std::vector<uint32_t> depth_;
-  std::vector<uint32_t> fork_;
-  std::vector<int> leaf_order_;
+  std::vector<uint32_t> place_of_row_, leaf_depth_, fork_depth_, path_to_;
   BioNj joiner_;
   Parsimony parsimony_;
   Likelihood likelihood_;

@@ -1,11 +1,14 @@
 #include "lib/gene_tree/changes.h"
 
+#include <algorithm>
 #include <bit>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "lib/gene_tree/changes.cc"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
+
+#include "lib/gene_tree/gather-inl.h"
 
 // Dispatched for the sake of the processor's population count.
 HWY_BEFORE_NAMESPACE();
@@ -19,15 +22,13 @@ class SiteCounters {
       digit ^= sites;
       sites &= ~digit;
     }
-    for (uint64_t& digit : digits_) digit |= sites;  // it stops at kMost
+    for (uint64_t& digit : digits_) digit |= sites;  // it stops at 31
   }
   HWY_INLINE uint64_t SitesWith(int count) const {
     uint64_t sites = ~uint64_t{0};
     for (size_t i = 0; i < digits_.size(); ++i) sites &= count >> i & 1 ? digits_[i] : ~digits_[i];
     return sites;
   }
-
-  static constexpr int kMost = 31;
 
  private:
   std::array<uint64_t, 5> digits_{};
@@ -50,8 +51,10 @@ HWY_INLINE uint64_t Follow(const BaseSets& parent, BaseSets& sets) {
 }
 
 // Fitch's two passes over one word of sites, whose leaves are already in `changes.sets`.
-HWY_INLINE SiteCounters PlaceChanges(const Tree& tree, const Traversal& traversal,
-                                     Changes& changes) {
+// Calls on_change(the sites that change) for each edge.
+template <typename OnChange>
+HWY_INLINE void PlaceChanges(const Tree& tree, const Traversal& traversal, Changes& changes,
+                             OnChange on_change) {
   std::vector<BaseSets>& sets = changes.sets;
   const auto combine = [](const BaseSets& a, const BaseSets& b) {
     const uint64_t apart = ~Shared(a, b);
@@ -70,13 +73,44 @@ HWY_INLINE SiteCounters PlaceChanges(const Tree& tree, const Traversal& traversa
   const uint64_t apart = ~Shared(sets[0], top);
   for (size_t base = 0; base < kBases; ++base) sets[0][base] &= top[base] | apart;
   Follow({}, sets[0]);
-  SiteCounters counters;
   for (const int node : traversal.order) {
     const uint64_t changed = Follow(sets[traversal.parent[node]], sets[node]);
     changes.on_edge[node] += std::popcount(changed);
-    counters.Increment(changed);
+    on_change(changed);
   }
-  return counters;
+}
+
+// Constant sites have no changes to place, so the variable ones are first packed together.
+void CountChangesOnEdges(std::span<const uint64_t* const> rows, size_t words, const Tree& tree,
+                         const Traversal& traversal, Changes& changes) {
+  std::vector<BaseSets>& sets = changes.sets;
+  int used = 0;
+  const auto place = [&]() HWY_ATTR {
+    for (size_t leaf = 0; leaf < rows.size(); ++leaf)
+      sets[leaf] = SetsOf(sets[leaf][kLow], sets[leaf][kHigh], sets[leaf][kKnown]);
+    PlaceChanges(tree, traversal, changes, [](uint64_t /*changed*/) {});
+    used = 0;
+  };
+  for (size_t w = 0; w < words; ++w) {
+    uint64_t low = 0, high = 0, not_low = 0, not_high = 0;
+    for (const uint64_t* row : rows) {
+      low |= row[kLow * words + w];
+      high |= row[kHigh * words + w];
+      not_low |= row[kKnown * words + w] & ~row[kLow * words + w];
+      not_high |= row[kKnown * words + w] & ~row[kHigh * words + w];
+    }
+    const uint64_t variable = (low & not_low) | (high & not_high);
+    if (variable == 0) continue;
+    if (used + std::popcount(variable) > 64) place();
+    // Until they are placed, a leaf's sets hold its planes.
+    if (used == 0) std::fill_n(sets.begin(), rows.size(), BaseSets{});
+    for (size_t leaf = 0; leaf < rows.size(); ++leaf) {
+      for (const Plane plane : {kLow, kHigh, kKnown})
+        sets[leaf][plane] |= Extract(rows[leaf][plane * words + w], variable) << used;
+    }
+    used += std::popcount(variable);
+  }
+  if (used > 0) place();
 }
 
 void CountChanges(std::span<const uint64_t* const> rows, size_t words, size_t stride,
@@ -93,11 +127,14 @@ void CountChanges(std::span<const uint64_t* const> rows, size_t words, size_t st
         changes.bases[base] += std::popcount(sets[base] & known);
       }
     }
-    const SiteCounters counters = PlaceChanges(tree, traversal, changes);
+    SiteCounters counters;
+    PlaceChanges(tree, traversal, changes,
+                 [&](uint64_t changed) HWY_ATTR { counters.Increment(changed); });
     for (size_t base = 0; base < kBases; ++base)
       changes.constant[base] += std::popcount(seen[base] & counters.SitesWith(0));
     Changes::Word& word = changes.words.emplace_back(Changes::Word{w, {}});
-    for (int count = 1; count <= SiteCounters::kMost; ++count) {
+    uint64_t unclassed = ~counters.SitesWith(0);
+    for (int count = 1; unclassed; unclassed &= ~counters.SitesWith(count++)) {
       const int rate_class = count <= 4 ? count - 1 : 4 + (count > 6) + (count > 9);
       const int sites = std::popcount(counters.SitesWith(count));
       word.of_class[rate_class] |= counters.SitesWith(count);
@@ -115,6 +152,14 @@ HWY_AFTER_NAMESPACE();
 namespace farris {
 
 HWY_EXPORT(CountChanges);
+HWY_EXPORT(CountChangesOnEdges);
+
+void Changes::CountOnEdges(std::span<const uint64_t* const> rows, size_t row_words,
+                           const Tree& tree, const Traversal& traversal) {
+  on_edge.assign(tree.nodes(), 0);
+  sets.resize(tree.nodes());
+  HWY_DYNAMIC_DISPATCH(CountChangesOnEdges)(rows, row_words, tree, traversal, *this);
+}
 
 void Changes::Count(std::span<const uint64_t* const> rows, size_t row_words, size_t stride,
                     const Tree& tree, const Traversal& traversal) {

@@ -23,6 +23,9 @@ struct Changes {
   // Of every `stride`th word of the rows.
   void Count(std::span<const uint64_t* const> rows, size_t words, size_t stride, const Tree& tree,
              const Traversal& traversal);
+  // Of all words, but it fills only `on_edge`.
+  void CountOnEdges(std::span<const uint64_t* const> rows, size_t words, const Tree& tree,
+                    const Traversal& traversal);
 
   std::vector<Word> words;
   std::vector<uint32_t> on_edge;  // by the node below it

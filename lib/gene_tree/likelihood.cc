@@ -24,15 +24,15 @@ class Sweeper {
       : tree_(tree),
         scratch_(scratch),
         length_(scratch.length),
-        pruning_(scratch.model, scratch.changes),
+        pruning_(scratch.model, scratch.changes, scratch.class_of),
         width_(pruning_.octets() / 8 + 1) {
-    const size_t slots = tree.nodes() + tree.leaves() + 1;
+    const size_t slots = tree.nodes() + tree.leaves() + 3;  // the last three hold `terms_`
     size_t bytes = slots * pruning_.octets() * sizeof(Partial) + sizeof(Octet);
     scratch.partials.resize(std::max(scratch.partials.size(), bytes / sizeof(float)));
     void* start = scratch.partials.data();
     partials_ =
         static_cast<Partial*>(std::align(sizeof(Octet), bytes - sizeof(Octet), start, bytes));
-    terms_ = reinterpret_cast<EdgeTerms*>(Slot(slots - 1));
+    terms_ = reinterpret_cast<EdgeTerms*>(Slot(slots - 3));
     scratch.leaves.resize(tree.leaves() * kBases * width_);
     for (int leaf = 0; leaf < tree.leaves(); ++leaf) GatherLeaf(leaf, rows[leaf], words);
     for (auto node = scratch.traversal.order.rbegin(); *node != scratch.traversal.order[0];
@@ -41,16 +41,20 @@ class Sweeper {
     }
   }
 
-  void Sweep(bool fit_leaves) {
-    fit_leaves_ = fit_leaves;
+  // The first fits every length. The others go only to the edges that are due.
+  void Sweep(bool first) {
+    first_sweep_ = first;
     const int top = tree_.links(0)[0];
-    if (fit_leaves) FitLeaf(0, top, Fork(top, 0));
+    if (first) FitLeaf(0, top, Fork(top, 0));
     pruning_.Send(Leaf(0), length_[top], Down(0));
     Visit(top, 0, 0);
   }
 
  private:
   static constexpr float kNewEdge = 1e-3F;
+  // The first sweep meets each edge before the lengths below it are fitted. That seldom matters to
+  // an edge that wins by more than this much log likelihood, or that has next to no evidence.
+  static constexpr float kClearMargin = 4, kLeastMargin = 0.2F;
 
   Partial* Slot(size_t slot) const { return partials_ + slot * pruning_.octets(); }
   Partial* Up(int node) const { return Slot(node); }
@@ -88,7 +92,18 @@ class Sweeper {
 
   void FitLeaf(int leaf, int edge, ForkSide rest) {
     pruning_.Join(rest, Leaf(leaf), terms_);
-    length_[edge] = pruning_.Step(terms_, length_[edge]);
+    pruning_.Step(terms_, std::span<float, 1>(&length_[edge], 1));
+  }
+
+  // About how many sites change on both of the two longest of these edges. Such sites pass for
+  // shared ancestry for as long as those edges are taken to be shorter than they are.
+  float ParallelChanges(const std::array<int, 4>& edges) const {
+    float longest = 0, second = 0;
+    for (const int edge : edges) {
+      second = std::max(second, std::min(longest, length_[edge]));
+      longest = std::max(longest, length_[edge]);
+    }
+    return scratch_.model.sites * longest * second;
   }
 
   // Takes the best of the three resolutions of the edge above `child`.
@@ -96,40 +111,51 @@ class Sweeper {
     const auto [a, b] = tree_.Others(child, node);
     const std::array<std::array<int, 3>, 3> ways = {
         {{a, b, sibling}, {a, sibling, b}, {b, sibling, a}}};
-    std::array<float, 3> length = {length_[child], kNewEdge, kNewEdge}, score{};
-    for (size_t i = 0; i < ways.size(); ++i) {
-      pruning_.Join({Up(ways[i][0]), Up(ways[i][1])}, ForkSide{Up(ways[i][2]), rest}, terms_);
-      length[i] = pruning_.Step(terms_, length[i]);
-      if (i > 0 && length[i] > kNewEdge) length[i] = pruning_.Step(terms_, length[i]);
-      score[i] = pruning_.LogLikelihood(terms_, length[i]);
+    std::array<float, 3> length = {length_[child], kNewEdge, kNewEdge};
+    pruning_.JoinThreeWays(Up(a), Up(b), Up(sibling), rest, terms_);
+    pruning_.Step(terms_, std::span(length));
+    for (size_t i = 1; i < ways.size(); ++i) {
+      if (length[i] > kNewEdge)
+        pruning_.Step(terms_ + i * pruning_.octets(), std::span<float, 1>(&length[i], 1));
     }
+    const std::array<float, 3> score = pruning_.LogLikelihoods(terms_, length);
     const size_t best = std::max_element(score.begin(), score.end()) - score.begin();
     const float margin = score[best] - std::max(score[(best + 1) % 3], score[(best + 2) % 3]);
     scratch_.confidence[child] = margin > 0 ? 1 - Decay(Octet{} + margin)[0] : 0;
     length_[child] = length[best];
+    scratch_.due[child] = first_sweep_ && (margin > kLeastMargin || best != 0) &&
+                          margin < kClearMargin + ParallelChanges({a, b, sibling, node});
     if (best == 0) return;
+    for (const int next : {node, sibling, a, b}) scratch_.due[next] = !tree_.IsLeaf(next);
+    scratch_.due_below[child] = true;
     tree_.Interchange(node, sibling, child, ways[best][2]);
     SendUp(child, node);
   }
 
   void Visit(int node, int parent, int depth) {
+    bool resolved = false;
     for (int side = 0; side < 2; ++side) {
       const std::array<int, 2> children = tree_.Others(node, parent);
-      if (!tree_.IsLeaf(children[side]))
-        Resolve(node, children[side], children[1 - side], Down(depth));
+      if (!scratch_.due[children[side]]) continue;
+      Resolve(node, children[side], children[1 - side], Down(depth));
+      resolved = true;
     }
     const std::array<int, 2> children = tree_.Others(node, parent);
+    scratch_.due_below[node] = false;
     for (int side = 0; side < 2; ++side) {
       const int child = children[side];
       const ForkSide above = {Down(depth), Up(children[1 - side])};
       if (tree_.IsLeaf(child)) {
-        if (!fit_leaves_) continue;
+        if (!first_sweep_) continue;
         FitLeaf(child, child, above);
-      } else {
+      } else if (scratch_.due_below[child] || first_sweep_) {
         pruning_.Send(above, length_[child], Down(depth + 1));
         Visit(child, node, depth + 1);
+      } else if (!resolved) {
+        continue;
       }
       SendUp(child, node);
+      scratch_.due_below[node] |= scratch_.due[child] | scratch_.due_below[child];
     }
   }
 
@@ -140,14 +166,16 @@ class Sweeper {
   size_t width_;  // words in a plane of a leaf's sets
   Partial* partials_;
   EdgeTerms* terms_;
-  bool fit_leaves_ = false;
+  bool first_sweep_ = false;
 };
 
 void SweepTree(std::span<const uint64_t* const> rows, size_t words, Tree& tree,
                Likelihood::Scratch& scratch) {
   Sweeper sweeper(rows, words, tree, scratch);
-  sweeper.Sweep(/*fit_leaves=*/true);
-  sweeper.Sweep(/*fit_leaves=*/false);
+  sweeper.Sweep(/*first=*/true);
+  constexpr int kMostSweeps = 4;
+  for (int sweep = 1; sweep < kMostSweeps && scratch.due_below[tree.links(0)[0]]; ++sweep)
+    sweeper.Sweep(/*first=*/false);
 }
 
 }  // namespace farris::HWY_NAMESPACE
@@ -170,6 +198,9 @@ void Likelihood::Climb(std::span<const uint64_t* const> rows, int64_t sites,
   for (const uint32_t changes : scratch_.changes.on_edge)
     scratch_.length.push_back((changes + 0.5F) / scratch_.model.sites);
   scratch_.confidence.assign(tree.nodes(), 0);
+  scratch_.due.assign(tree.leaves(), false);
+  scratch_.due.resize(tree.nodes(), true);
+  scratch_.due_below.assign(tree.nodes(), false);
   HWY_DYNAMIC_DISPATCH(SweepTree)(rows, words, tree, scratch_);
 }
 

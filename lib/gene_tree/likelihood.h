@@ -14,7 +14,8 @@ namespace farris {
 // Holds scratch memory for reuse. Its arithmetic is the same, bit for bit, on every processor.
 class Likelihood {
  public:
-  // Two sweeps of nearest-neighbour interchanges, fitting branch lengths on the way.
+  // A sweep of nearest-neighbour interchanges that fits branch lengths on the way, and then a few
+  // more over the edges that are in doubt or next to one that moved.
   void Climb(std::span<const uint64_t* const> rows, int64_t sites, double transversion_share,
              Tree& tree);
 
@@ -27,10 +28,13 @@ class Likelihood {
     Traversal traversal;
     Changes changes;
     SiteModel model;
+    std::vector<uint8_t> class_of;
     std::vector<uint64_t> leaves;
     std::vector<float> partials;
     std::vector<float> length;
     std::vector<float> confidence;
+    std::vector<uint8_t> due;        // whether the edge is to be tried in the next sweep
+    std::vector<uint8_t> due_below;  // whether any edge below the node is
   };
 
  private:

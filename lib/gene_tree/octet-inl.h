@@ -9,6 +9,7 @@
 
 #include <hwy/highway.h>
 
+#include <array>
 #include <cstdint>
 
 HWY_BEFORE_NAMESPACE();
@@ -24,8 +25,17 @@ HWY_INLINE float SumOfOctet(const Octet& x) {
 
 // 1 in the lanes whose bit is set, and 0 in the rest.
 HWY_INLINE Octet FromBits(uint8_t bits) {
-  constexpr OctetBits kLaneBits = {1, 2, 4, 8, 16, 32, 64, 128};
-  return reinterpret_cast<Octet>(((kLaneBits & bits) == kLaneBits) & 0x3f800000);
+  alignas(Octet) static constexpr auto kByBits = [] {
+    std::array<float, 256 * kOctet> table{};
+    for (size_t i = 0; i < table.size(); ++i) table[i] = i / kOctet >> i % kOctet & 1;
+    return table;
+  }();
+  return reinterpret_cast<const Octet*>(kByBits.data())[bits];
+}
+
+// Within an eighth of 1 / x, for x > 0: negating a float's bits negates its exponent.
+HWY_INLINE Octet RoughInverse(const Octet& x) {
+  return reinterpret_cast<Octet>(0x7f000000 - reinterpret_cast<OctetBits>(x));
 }
 
 // Near exp(-x) for x >= 0, and like it positive and falling; no maths library is involved.

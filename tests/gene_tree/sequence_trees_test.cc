@@ -64,8 +64,10 @@ TEST(Parsimony, DecayIsTheExtraStepsOfTheBestInterchange) {
         }
         EXPECT_EQ(static_cast<int>(parsimony.decay(edge)), best - steps) << target;
       }
-      Changes changes;
+      Changes changes, on_edges;
+      on_edges.CountOnEdges(PlanesOf(locus), locus.words(), tree, traversal);
       changes.Count(PlanesOf(locus), locus.words(), 1, tree, traversal);
+      EXPECT_EQ(on_edges.on_edge, changes.on_edge);
       EXPECT_EQ(std::accumulate(changes.on_edge.begin(), changes.on_edge.end(), int64_t{0}), steps);
       EXPECT_EQ(
           std::accumulate(changes.class_changes.begin(), changes.class_changes.end(), uint64_t{0}),
@@ -93,6 +95,20 @@ TEST(GeneTreeBuilder, WeighsAnEdgeByItsDecay) {
   EXPECT_EQ(paths[PairIndex(1, 3)], 2 * kFullEdge);
   EXPECT_NEAR(paths[PairIndex(0, 1)], kFullEdge * (3 - std::exp(-2)), 0.5);
   EXPECT_EQ(paths[PairIndex(4, 0)], 0U);
+}
+
+TEST(GeneTreeBuilder, PutsIdenticalRowsTogetherWithNoSupportAmongThem) {
+  const std::string same(200, 'C');
+  for (const int kinds : {1, 2, 3, 5}) {
+    TextRows rows;
+    for (int row = 0; row < 3 * kinds + 1; ++row)
+      rows.emplace_back(std::string(1, 'a' + row), std::string(same).replace(row % kinds, 1, "A"));
+    const std::vector<uint32_t> paths = PathsOf(Pack(rows));
+    for (size_t a = 1; a < rows.size(); ++a) {
+      for (size_t b = 0; b < a; ++b)
+        EXPECT_EQ(paths[PairIndex(a, b)] == 2 * kFullEdge, (a - b) % kinds == 0) << kinds;
+    }
+  }
 }
 
 // Felsenstein's zone: parsimony joins the two long branches, and likelihood must not.
