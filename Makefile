@@ -62,10 +62,11 @@ format: ## Format all the code in place
 	@tools/setup.sh test lint
 	@$(STAGED) tools/lint.sh --fix
 
-bench: stage ## Time whole runs; PEER=PATH adds CASTER-site beside them
+bench: stage ## Time whole runs; PEER=PATH adds CASTER-site, and BASE=PATH farris 0.1.0
 	@tools/setup.sh bench
 	$(BAZEL) build $(FARRIS_BAZEL_FLAGS) //bench/...
-	@$(STAGED) python bench/speed.py $(if $(PEER),--peer "$(PEER)") $(if $(DATA),--data "$(DATA)") $(ROWS)
+	@$(STAGED) python bench/speed.py $(if $(PEER),--peer "$(PEER)") $(if $(BASE),--base "$(BASE)") \
+		$(if $(DATA),--data "$(DATA)") $(ROWS)
 
 accuracy: stage ## Score trees and roots against the truth; SUITES="field real" picks suites
 	@tools/setup.sh bench

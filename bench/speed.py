@@ -7,6 +7,7 @@ import platform
 import statistics
 import tempfile
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -20,13 +21,30 @@ from harness.processes import (
     built,
     farris,
     measure,
-    median_run,
+    median_runs,
     output,
     reading_seconds,
+    seconds_to_stop,
     simulated_stream,
 )
 
 LEDGER_BYTES_A_LOCUS = 32
+
+
+@dataclass(frozen=True)
+class Bench:
+    store: Store
+    scratch: Path
+    peer: Path | None
+    builds: dict[str, Command]  # this one, and then release 0.1.0 if it was given
+
+    def run_each(self, arguments: Callable[[str], Command]) -> list[Run]:
+        """Runs every build, with the arguments for its name."""
+        builds = self.builds.items()
+        return median_runs(*([*start, *arguments(name), "--threads", 1] for name, start in builds))
+
+    def state(self, build: str) -> Path:
+        return self.scratch / f"{build}.state"
 
 
 def note(text: str) -> None:
@@ -37,37 +55,93 @@ def judge(measured: str, target: str, met: bool) -> None:
     note(f"{measured:<62} target {target}: {'met' if met else 'MISSED'}")
 
 
+def judge_by_base(seconds: list[float], most: float, what: str = "") -> None:
+    """`seconds` are this build's and, if it was run, 0.1.0's."""
+    if len(seconds) < 2:
+        return note(f"{what}{seconds[0]:.3f} s; no BASE (target {most:.2f} of 0.1.0's time)")
+    ratio = seconds[0] / seconds[1]
+    measured = f"{what}{seconds[0]:.3f} s, {ratio:.2f} of 0.1.0's {seconds[1]:.3f} s"
+    judge(measured, f"{most:.2f}", ratio <= most)
+
+
+def seconds_of(runs: list[Run]) -> list[float]:
+    return [run.processor_seconds for run in runs]
+
+
 def infer(source: Path | str, threads: int = 1) -> Command:
     return [farris(), "infer", "--threads", threads, source]
 
 
 def show_run(tool: str, run: Run, data: DataSet) -> None:
     missed = f"missed {trees.missed(data.truth, run.printed)} of {len(trees.branches(data.truth))}"
-    note(f"{tool:<14}{run.seconds:9.3f} s {run.megabytes:7.0f} MB   {missed} branches")
+    note(f"{tool:<14}{run.processor_seconds:9.3f} s {run.megabytes:7.0f} MB   {missed} branches")
 
 
-def files_to_tree(data: DataSet) -> Run:
+def files_to_tree(
+    bench: Bench, data: DataSet, flags: Callable[[str], Command] = lambda _: []
+) -> list[Run]:
     reading = reading_seconds(data.files())
-    run = median_run(infer(data.loci))
-    show_run("farris", run, data)
-    ratio = run.seconds / reading
+    runs = bench.run_each(lambda build: ["infer", data.loci, *flags(build)])
+    for build, run in zip(bench.builds, runs, strict=True):
+        show_run(build, run, data)
+    ratio = runs[0].processor_seconds / reading
     note(f"{'only reading':<14}{reading:9.3f} s   farris takes {ratio:.1f} times that")
-    return run
+    return runs
 
 
-def race(data: DataSet | None, peer: Path | None, times: int) -> None:
+def race(bench: Bench, data: DataSet | None, times: int, times_of_base: int) -> None:
+    """Release 0.1.0 was `times_of_base` faster than the peer, so it can stand in for it."""
     if not data:
         return note(f"not measured: these data are not here (target {times} times CASTER-site)")
-    ours = files_to_tree(data)
-    if not peer:
-        return note(f"not compared: no PEER (target {times} times faster than CASTER-site)")
-    with tempfile.TemporaryDirectory() as scratch:
-        alignment = Path(scratch) / "concatenated.fasta"
-        concatenate(data, alignment)
-        theirs = median_run([peer, "-t", 1, "-i", alignment])
+    seconds = seconds_of(files_to_tree(bench, data))
+    if not bench.peer:
+        note(f"no PEER (target {times} times faster than CASTER-site)")
+        return judge_by_base(seconds, times_of_base / times)
+    alignment = bench.scratch / "concatenated.fasta"
+    concatenate(data, alignment)
+    (theirs,) = median_runs([bench.peer, "-t", 1, "-i", alignment])
     show_run("CASTER-site", theirs, data)
-    ratio = theirs.seconds / ours.seconds
+    ratio = theirs.processor_seconds / seconds[0]
     judge(f"{ratio:.0f} times faster than CASTER-site", f"{times} times", ratio >= times)
+
+
+def divergent(bench: Bench) -> None:
+    each_set = []
+    for name in ("marsupials", "turtle_uce", "bird_exons"):
+        if not (data := bench.store.published(name)):
+            return note("not measured: these data are not here (target 0.8 of 0.1.0's time)")
+        note(name)
+        each_set.append(seconds_of(files_to_tree(bench, data)))
+    judge_by_base([sum(build) for build in zip(*each_set, strict=True)], 0.8, "together ")
+
+
+def thousand_taxa(bench: Bench) -> None:
+    data = bench.store.scenario("radiation", 1000)
+    runs = files_to_tree(bench, data, lambda build: ["--save", bench.state(build)])
+    judge_by_base(seconds_of(runs), 0.5)
+    judge(f"{runs[0].megabytes:.0f} MB with --save", "under 1500 MB", runs[0].megabytes < 1500)
+    ours, *others = (trees.missed(data.truth, run.printed) for run in runs)
+    for theirs in others:
+        judge(f"{ours} branches missed", f"at most 0.1.0's {theirs}", ours <= theirs)
+    estimates = bench.run_each(lambda build: ["tree", bench.state(build)])
+    judge_by_base(seconds_of(estimates), 0.25, "one estimate ")
+
+
+def individuals(bench: Bench) -> None:
+    data, table = bench.store.individuals(species=20, each=50, loci=200)
+    judge_by_base(seconds_of(files_to_tree(bench, data, lambda _: ["--map", table])), 1 / 3)
+
+
+def most_taxa(bench: Bench) -> None:
+    flags: Command = ["--taxa", 4096, "--loci", 100, "--sites", 600]
+    data = bench.store.simulated("taxa4096", flags)
+    run = measure(infer(data.loci))
+    show_run("farris", run, data)
+    judge(f"{run.megabytes:.0f} MB", "under 8000 MB", run.megabytes < 8000)
+    # One while it reads, and the rest in the steps of the estimate.
+    delays = [seconds_to_stop(infer(data.loci), run.seconds * part) for part in (0.1, 0.7, 0.9)]
+    slowest = max(delay for delay in delays if delay is not None)
+    judge(f"Ctrl-C stops it within {slowest:.2f} s", "1 s", slowest <= 1)
 
 
 def benchmarks(program: str, pattern: str) -> dict[str, dict[str, Any]]:
@@ -94,60 +168,55 @@ def parse() -> None:
         judge(measured, "0.25", ours / copy >= 0.25)
 
 
-def threads(store: Store) -> None:
+def two_threads(source: Callable[[], Path], pairs: int) -> None:
     if len(os.sched_getaffinity(0)) < 2:
         return note("not measured: there is one processor (target 1.7 times one thread)")
-    loci = 4000
-    while True:
-        data = store.simulated(f"threads-{loci}", ["--taxa", 100, "--sites", 600, "--loci", loci])
-        if measure(infer(data.loci)).seconds >= 2:
-            break
-        loci *= 2
+    path = source()
     # In turns, so that a change in the machine's load falls on both.
-    pairs = [[measure(infer(data.loci, count)).seconds for count in (1, 2)] for _ in range(7)]
-    ratios = sorted(one / two for one, two in pairs)
-    note(f"100 taxa, {loci:,} loci, seven pairs of runs: {ratios[0]:.2f} to {ratios[-1]:.2f} times")
+    times = [[measure(infer(path, count)).seconds for count in (1, 2)] for _ in range(pairs)]
+    ratios = sorted(one / two for one, two in times)
+    note(f"{pairs} pairs of runs: {ratios[0]:.2f} to {ratios[-1]:.2f} times")
     ratio = statistics.median(ratios)
     judge(f"{ratio:.2f} times one thread", "1.7 times", ratio >= 1.7)
 
 
 def on_a_pipe(taxa: int = 30, loci: int = 1000, sites: int = 600) -> Run:
-    """Its time is the processor's, since the clock would time the simulator too."""
     with simulated_stream(["--taxa", taxa, "--loci", loci, "--sites", sites]) as stream:
         run = measure(infer("-"), stream)
-    size = f"{taxa:4} taxa {loci:8,} loci {sites:7,} sites"
-    note(f"{size} {run.processor_seconds:8.2f} processor s {run.megabytes:7.1f} MB")
+    size = f"{taxa:4} taxa {loci:9,} loci {sites:7,} sites"
+    note(f"{size} {run.processor_seconds:8.2f} s {run.megabytes:7.1f} MB")
     return run
 
 
 def pipe() -> None:
-    small, large = on_a_pipe(loci=10_000), on_a_pipe(loci=100_000)
+    small, large = on_a_pipe(loci=200_000, sites=100), on_a_pipe(loci=2_000_000, sites=100)
     ratio = large.processor_seconds / small.processor_seconds
     judge(f"{ratio:.1f} times the time", "at most 11 times", ratio <= 11)
-    ledger = 90_000 * LEDGER_BYTES_A_LOCUS / 1e6
+    ledger = 1_800_000 * LEDGER_BYTES_A_LOCUS / 1e6
     growth = (large.megabytes - ledger) / small.megabytes - 1
-    judge(
-        f"memory {growth:+.1%} beyond the ledger's {ledger:.1f} MB", "at most +10%", growth <= 0.1
+    judge(f"memory {growth:+.1%} beyond the ledger's {ledger:.0f} MB", "+10%", growth <= 0.1)
+    judge(f"{large.megabytes:.0f} MB", "under 300 MB", large.megabytes < 300)
+
+
+def estimate(bench: Bench) -> None:
+    """An update's cost is what it adds to a run that reads the same loci with no updates."""
+    model: Command = ["--taxa", 50, "--sites", 600]
+    for build, start in bench.builds.items():
+        with simulated_stream([*model, "--loci", 100_000]) as stream:
+            output([*start, "infer", "-", "--no-tree", "--save", bench.state(build)], stream)
+    more = bench.store.simulated("more-loci", [*model, "--first", 100_001, "--loci", 1000]).loci
+    first = seconds_of(bench.run_each(lambda build: ["tree", bench.state(build)]))
+    once = bench.run_each(lambda build: ["infer", more, "--resume", bench.state(build)])
+    often = bench.run_each(
+        lambda build: ["infer", more, "--resume", bench.state(build), "--every", 100]
     )
-    judge(f"{large.megabytes:.0f} MB", "under 150 MB", large.megabytes < 150)
-
-
-def estimate() -> None:
-    for name, entry in benchmarks("bench/micro/engine", "^FreshEstimate").items():
-        loci, taken = int(name.split("/")[1]), entry["real_time"]
-        judge(f"{taken:.0f} ms at 50 taxa and {loci:,} loci", "under 200 ms", taken < 200)
-
-
-def many_taxa(store: Store, taxa: int, seconds: int, megabytes: int, rival: bool) -> None:
-    data = store.scenario("radiation", taxa)
-    run = files_to_tree(data)
-    judge(f"{run.seconds:.1f} s", f"under {seconds} s", run.seconds < seconds)
-    judge(f"{run.megabytes:.0f} MB", f"under {megabytes} MB", run.megabytes < megabytes)
-    if rival and (tree := store.prototype_tree(data)):
-        ours, theirs = trees.missed(data.truth, run.printed), trees.missed(data.truth, tree)
-        judge(f"{ours} branches missed", f"at most the prototype's {theirs}", ours <= theirs)
-    elif rival:
-        note("not compared: the prototype is not here (target no more missed branches)")
+    updates = [(b - a) / 9 for a, b in zip(seconds_of(once), seconds_of(often), strict=True)]
+    note(f"farris tree, which also opens the state: {first[0]:.3f} s")
+    # Every estimate of 0.1.0 is a first one, and opening a state is no part of it.
+    judge_by_base([first[0], *updates[1:]], 10, "the first, with the opening ")
+    judge_by_base(updates, 1.3, "after 100 more loci ")
+    same = often[0].printed.splitlines()[-1] == once[0].printed.strip()
+    judge(f"an update gives {'the same' if same else 'other'} bytes as a first", "the same", same)
 
 
 def growth() -> None:
@@ -159,19 +228,25 @@ def growth() -> None:
         on_a_pipe(sites=sites)
 
 
-def rows(store: Store, peer: Path | None) -> dict[str, Callable[[], None]]:
+def rows(bench: Bench) -> dict[str, Callable[[], None]]:
+    store = bench.store
+    many_files: Command = ["--taxa", 100, "--sites", 600, "--loci", 8000]
     return {
-        "radiation": lambda: race(store.scenario("radiation"), peer, 100),
-        "deep": lambda: race(store.scenario("deep"), peer, 300),
-        "short": lambda: race(store.scenario("short"), peer, 10),
-        "mammals": lambda: race(store.published("mammal_exons"), peer, 300),
+        "radiation": lambda: race(bench, store.scenario("radiation"), 130, 120),
+        "deep": lambda: race(bench, store.scenario("deep"), 450, 400),
+        "short": lambda: race(bench, store.scenario("short"), 30, 28),
+        "mammals": lambda: race(bench, store.published("mammal_exons"), 800, 790),
+        "divergent": partial(divergent, bench),
+        "taxa1000": partial(thousand_taxa, bench),
+        "individuals": partial(individuals, bench),
+        "estimate": partial(estimate, bench),
+        "threads": partial(two_threads, lambda: store.simulated("threads", many_files).loci, 7),
+        "maf": partial(two_threads, lambda: store.large_file("maf", 10**9), 3),
+        "vcf": partial(two_threads, lambda: store.large_file("vcf", 10**9), 3),
+        "pipe": pipe,
+        "taxa4096": partial(most_taxa, bench),
         "kernel": kernel,
         "parse": parse,
-        "threads": partial(threads, store),
-        "pipe": pipe,
-        "estimate": estimate,
-        "taxa200": partial(many_taxa, store, 200, 5, 500, rival=True),
-        "taxa1000": partial(many_taxa, store, 1000, 120, 2000, rival=False),
         "growth": growth,
     }
 
@@ -182,26 +257,34 @@ def processor() -> str:
     return next(models, platform.machine())
 
 
+def program(text: str) -> Path:
+    if not (Path(text).is_file() and os.access(text, os.X_OK)):
+        raise argparse.ArgumentTypeError(f"{text} is not a program")
+    return Path(text).resolve()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rows", nargs="*", help="the rows to measure (default: all)")
-    parser.add_argument("--peer", type=Path, help="CASTER-site's binary")
+    parser.add_argument("--peer", type=program, help="CASTER-site's binary")
+    parser.add_argument("--base", type=program, help="the farris command of release 0.1.0")
     parser.add_argument("--data", type=Path, default=ROOT / "build/bench", help="keep data here")
     args = parser.parse_args()
-    if args.peer and not (args.peer.is_file() and os.access(args.peer, os.X_OK)):
-        parser.error(f"{args.peer} is not a program")
+    builds: dict[str, Command] = {"farris": [farris()]}
+    if args.base:
+        builds["0.1.0"] = [args.base]
     store = Store(args.data)
-    known = rows(store, args.peer and args.peer.resolve())
-    if unknown := [row for row in args.rows if row not in known]:
-        parser.error(f"no row {unknown[0]}; choose from {', '.join(known)}")
-
-    print(f"{output([farris(), '--version']).strip()} on {processor()}")
-    if not store.shared("tools/simulate.py"):
-        print("No reference simulator in $FARRIS_SHARED: using easier data from `farris simulate`.")
-    print("The far goal is three times the cost of only reading the files.")
-    for row in args.rows or known:
-        print(f"\n{row}", flush=True)
-        known[row]()
+    with tempfile.TemporaryDirectory() as scratch:
+        known = rows(Bench(store, Path(scratch), args.peer, builds))
+        if unknown := [row for row in args.rows if row not in known]:
+            parser.error(f"no row {unknown[0]}; choose from {', '.join(known)}")
+        print(f"{output([farris(), '--version']).strip()} on {processor()}")
+        if not store.shared("tools/simulate.py"):
+            print("No reference simulator in $FARRIS_SHARED, so `farris simulate` makes the data.")
+        print("Times are the processor's. The far goal is three times that of only reading.")
+        for row in args.rows or known:
+            print(f"\n{row}", flush=True)
+            known[row]()
 
 
 if __name__ == "__main__":

@@ -1,7 +1,11 @@
 """The data sets that the speed targets name, made once and kept."""
 
+import itertools
 import os
+import random
+import re
 import shutil
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,17 +13,6 @@ from .processes import Command, farris, output
 
 SYSTEM_PYTHON = "/usr/bin/python3"  # another release of numpy may draw other data from a seed
 
-# The prototype's own command also roots the tree, which at 200 taxa means 1.3 million triples.
-UNROOTED_PROTOTYPE = """
-import os, pathlib, sys, tempfile
-os.environ["NUMBA_CACHE_DIR"] = tempfile.gettempdir()
-sys.path.insert(0, sys.argv[1])
-import prototype as p
-p.np.seterr(all="ignore")
-loci = p.read(pathlib.Path(sys.argv[2]), {})
-links = p.join_neighbours(p.distances(loci, "summary"))
-print(f"({loci.names[0]},{p.newick(links, links[0, 0], 0, loci, False)});")
-"""
 SEED = 1
 # The sizes and depths of the scenarios, for `farris simulate`. It has no rates across sites or
 # loci, and no missing taxa, so these data are easier than the reference simulator's.
@@ -46,6 +39,33 @@ def read_fasta(file: Path) -> dict[str, str]:
     return {lines[0].strip(): "".join(lines[1:]) for lines in records}
 
 
+def maf_blocks(loci: list[dict[str, str]]) -> Iterator[str]:
+    """Without end. Each pass over the loci turns them by a site, so that no block repeats."""
+    yield "##maf version=1\n"
+    for number, locus in enumerate(itertools.cycle(loci)):
+        turn = number // len(loci)
+        rows = (
+            f"s {name}.chr1 {number * 1000} {len(row)} + 2000000000 {row[turn:]}{row[:turn]}\n"
+            for name, row in locus.items()
+        )
+        yield f"a\n{''.join(rows)}\n"
+
+
+def vcf_lines(loci: list[dict[str, str]]) -> Iterator[str]:
+    """Without end: the loci's sites of two bases, as homozygous calls along one chromosome."""
+    names = list(loci[0])
+    fixed = ["#CHROM", "POS", "ID", "REF", "ALT", "QUAL", "FILTER", "INFO", "FORMAT"]
+    yield "##fileformat=VCFv4.2\n" + "\t".join(fixed + names) + "\n"
+    sites = []
+    for locus in loci:
+        for column in zip(*(locus[name] for name in names), strict=True):
+            if len(bases := sorted(set(column))) == 2:
+                calls = "\t".join("0/0:20" if base == bases[0] else "1/1:20" for base in column)
+                sites.append(f".\t{bases[0]}\t{bases[1]}\t60\tPASS\t.\tGT:DP\t{calls}\n")
+    for number, site in enumerate(itertools.cycle(sites)):
+        yield f"chr1\t{1 + number * 50}\t{site}"
+
+
 class Store:
     def __init__(self, folder: Path) -> None:
         self.folder = folder.resolve()
@@ -69,6 +89,38 @@ class Store:
         places: Command = ["-o", folder / "loci", "--true-tree", folder / "true.nwk"]
         return self._kept(label, [farris(), "simulate", "--seed", SEED, *flags, *places])
 
+    def individuals(self, species: int, each: int, loci: int) -> tuple[DataSet, Path]:
+        """With its map. Individuals are tips of no length, so a species is one population."""
+        label = f"individuals-{species}x{each}-{loci}"
+        draw = random.Random(SEED)
+        members = {f"s{s}": [f"s{s}_{i}" for i in range(each)] for s in range(species)}
+        lineages = [(name, 0.0) for name in members]
+        age = 0.0
+        while len(lineages) > 1:  # a Yule tree, about five coalescent units high
+            age += 2 * draw.expovariate(len(lineages))
+            pair = [lineages.pop(draw.randrange(len(lineages))) for _ in range(2)]
+            lineages.append(("({})".format(",".join(f"{t}:{age - a:.6f}" for t, a in pair)), age))
+        truth = lineages[0][0] + ";"
+        tree, table = self.folder / f"{label}.nwk", self.folder / f"{label}.tsv"
+        tree.write_text(re.sub(r"s\d+", lambda s: f"({':0,'.join(members[s[0]])}:0)", truth))
+        table.write_text("".join(f"{i}\t{name}\n" for name in members for i in members[name]))
+        flags: Command = ["--species-tree", tree, "--loci", loci, "--sites", 600, "--rate", 0.003]
+        return DataSet(label, self.simulated(label, flags).loci, truth), table
+
+    def large_file(self, kind: str, size: int) -> Path:
+        """A MAF or a VCF of about `size` bytes, with the windows of 30 simulated taxa."""
+        target = self.folder / f"large-{size}.{kind}"
+        if not target.exists():
+            data = self.simulated("windows", ["--taxa", 30, "--sites", 600, "--loci", 1000])
+            loci = [read_fasta(file) for file in data.files()]
+            unfinished = target.with_suffix(".part")
+            with unfinished.open("w") as out:
+                for text in (maf_blocks if kind == "maf" else vcf_lines)(loci):
+                    if (size := size - out.write(text)) <= 0:
+                        break
+            unfinished.rename(target)
+        return target
+
     def _kept(self, label: str, maker: Command) -> DataSet:
         folder = self.folder / label
         if not (folder / "complete").exists():
@@ -83,17 +135,6 @@ class Store:
         if not folder:
             return None
         return DataSet(name, folder / "loci", (folder / "reference.nwk").read_text())
-
-    def prototype_tree(self, data: DataSet) -> str | None:
-        script = self.shared("tools/prototype.py")
-        if not script:
-            return None
-        result = self.folder / data.name / "prototype.nwk"
-        if not result.exists():
-            result.write_text(
-                output([SYSTEM_PYTHON, "-B", "-c", UNROOTED_PROTOTYPE, script.parent, data.loci])
-            )
-        return result.read_text()
 
 
 def concatenate(data: DataSet, target: Path) -> None:

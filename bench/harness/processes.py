@@ -1,13 +1,15 @@
 """Finding the programs, and timing whole processes."""
 
 import os
+import resource
+import signal
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
@@ -55,30 +57,53 @@ class Run:
     printed: str
 
 
+def children_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def measure(command: Command, stdin: IO[bytes] | None = None) -> Run:
     # A child of Python would inherit its peak memory, so GNU time starts the command.
     with tempfile.NamedTemporaryFile("r") as usage:
+        start, used = time.perf_counter(), children_seconds()
+        printed = output(["/usr/bin/time", "-f", "%M", "-o", usage.name, *command], stdin)
+        seconds, used = time.perf_counter() - start, children_seconds() - used
+        return Run(seconds, used, float(usage.read()) * 1024 / 1e6, printed)
+
+
+def median_runs(*commands: Command) -> list[Run]:
+    """Each command's middle run, of as many as start within five seconds.
+
+    They run in turns, so that a change in the machine's load falls on all of them.
+    """
+    rounds = [[measure(command) for command in commands]]
+    while sum(run.processor_seconds for runs in rounds for run in runs) < 5 * len(commands):
+        rounds.append([measure(command) for command in commands])
+    return [
+        sorted(runs, key=lambda run: run.processor_seconds)[len(runs) // 2]
+        for runs in zip(*rounds, strict=True)
+    ]
+
+
+def seconds_to_stop(command: Command, after: float) -> float | None:
+    """How long the command takes to end on Ctrl-C, or None if it had already finished."""
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen(words(command), stdout=quiet, stderr=quiet) as process:
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(after)
+            return None
         start = time.perf_counter()
-        printed = output(["/usr/bin/time", "-f", "%U %S %M", "-o", usage.name, *command], stdin)
-        seconds = time.perf_counter() - start
-        user, system, kibibytes = map(float, usage.read().split())
-    return Run(seconds, user + system, kibibytes * 1024 / 1e6, printed)
-
-
-def median_run(command: Command) -> Run:
-    """The middle of as many runs as start within ten seconds, which outlasts a passing load."""
-    runs = [measure(command)]
-    while sum(run.seconds for run in runs) < 10:
-        runs.append(measure(command))
-    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+        process.send_signal(signal.SIGINT)
+        process.wait()
+        return time.perf_counter() - start
 
 
 def reading_seconds(files: Sequence[Path]) -> float:
-    """The middle of 25 runs of cat, which also brings the files into memory."""
+    """The middle processor time of 25 runs of cat, which also brings the files into memory."""
     names = [file.name for file in files]
     times = []
     for _ in range(25):
-        start = time.perf_counter()
+        start = children_seconds()
         subprocess.run(["cat", *names], cwd=files[0].parent, stdout=subprocess.DEVNULL, check=True)
-        times.append(time.perf_counter() - start)
+        times.append(children_seconds() - start)
     return statistics.median(times)
