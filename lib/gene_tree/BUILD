@@ -18,7 +18,6 @@ farris_library(
         "//lib/base",
         "//lib/locus",
         "//lib/tree",
-        "@system_absl",
         "@system_hwy",
     ],
 )

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
+#include <cstring>
 #include <utility>
 
 #include "lib/base/hash.h"
@@ -80,19 +82,25 @@ void GeneTreeBuilder::JoinIdenticalRows(const Locus& locus) {
   const int leaves = row_.size();
   tree_.Reset(leaves);
   tops_.clear();
-  first_row_with_.clear();
+  const size_t row_bytes = kPlanes * locus.words() * sizeof(uint64_t);
+  const size_t last_slot = 2 * std::bit_ceil(row_.size()) - 1;
+  first_with_bases_.assign(last_slot + 1, Tree::kNone);
   haplotypes_.assign(coverage_.size(), {});  // by row, until the empty ones are dropped
   for (int leaf = 0, fork = leaves; leaf < leaves; ++leaf) {
-    const std::string_view bases(reinterpret_cast<const char*>(planes_[leaf]),
-                                 kPlanes * locus.words() * sizeof(uint64_t));
-    const auto [first, is_new] = first_row_with_.try_emplace(bases, row_[leaf]);
+    size_t slot = HashBytes(planes_[leaf], row_bytes) & last_slot;
+    while (first_with_bases_[slot] != Tree::kNone &&
+           std::memcmp(planes_[first_with_bases_[slot]], planes_[leaf], row_bytes) != 0) {
+      slot = (slot + 1) & last_slot;
+    }
+    const bool is_new = first_with_bases_[slot] == Tree::kNone;
+    if (is_new) first_with_bases_[slot] = leaf;
     // The last fork is left for neighbour joining, which needs three subtrees.
     if (is_new || fork == tree_.nodes() - 1) {
       haplotypes_[row_[leaf]] = {row_[leaf], static_cast<int>(tops_.size()), 1};
       tops_.push_back(leaf);
       continue;
     }
-    Haplotype& haplotype = haplotypes_[first->second];
+    Haplotype& haplotype = haplotypes_[row_[first_with_bases_[slot]]];
     ++haplotype.copies;
     tree_.Connect(fork, std::exchange(tops_[haplotype.subtree], fork));
     tree_.Connect(fork++, leaf);

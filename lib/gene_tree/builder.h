@@ -3,10 +3,8 @@
 #pragma once
 
 #include <cstdint>
-#include <string_view>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "lib/gene_tree/likelihood.h"
 #include "lib/gene_tree/parsimony.h"
 #include "lib/locus/locus.h"
@@ -55,10 +53,11 @@ class GeneTreeBuilder {
   std::vector<int64_t> coverage_;
   std::vector<int> row_;  // of each leaf
   std::vector<const uint64_t*> planes_;
-  absl::flat_hash_map<std::string_view, int> first_row_with_;  // given bases
-  std::vector<Haplotype> haplotypes_;                          // in order of row
-  std::vector<int> tops_;         // the top node of each haplotype's subtree
-  std::vector<float> distances_;  // between those
+  // A hash table of leaves. Abseil's cannot be destroyed safely after it has run out of memory.
+  std::vector<int> first_with_bases_;
+  std::vector<Haplotype> haplotypes_;  // in order of row
+  std::vector<int> tops_;              // the top node of each haplotype's subtree
+  std::vector<float> distances_;       // between those
   std::vector<int32_t> row_counts_;
   std::vector<float> row_distances_;
   std::vector<uint32_t> depth_;
