@@ -6,8 +6,8 @@
 
 #include "bindings/cli/commands/commands.h"
 #include "bindings/cli/failure.h"
-#include "bindings/cli/heap.h"
 #include "bindings/cli/signals.h"
+#include "bindings/cli/system.h"
 #include "bindings/cli/terminal/console.h"
 #include "bindings/cpp/farris.hpp"
 

@@ -18,6 +18,7 @@ namespace {
 constexpr double kSecondsBetweenSaves = 10;
 // A misspelt outgroup can be refused only at the end. A long run hears of it after this many loci.
 constexpr int64_t kLociToMeetOutgroup = 2000;
+constexpr int64_t kLociBetweenSaveChecks = 16;  // only where no thread can do the saving
 constexpr int64_t kNever = INT64_MAX;
 
 class Inference {
@@ -57,6 +58,7 @@ class Inference {
     CatchStopSignals();
     try {
       const BackgroundSaving background(saver_, engine_);
+      saves_while_reading_ = !background.has_thread();
       Read();
     } catch (...) {
       saver_.SaveWhatWasRead(engine_);
@@ -75,7 +77,8 @@ class Inference {
       const int64_t meet = awaits_outgroup ? kLociToMeetOutgroup : kNever;
       const auto stretch = static_cast<int64_t>(progress_.Reading(loci_));
       const int64_t show = stretch ? loci_ + stretch : kNever;
-      const int64_t next = std::min({print, record, meet, show});
+      const int64_t save = saves_while_reading_ ? loci_ + kLociBetweenSaveChecks : kNever;
+      const int64_t next = std::min({print, record, meet, show, save});
 
       latest_.reset();  // a live estimate would make the engine copy its state
       const api::Reader::Fed fed = reader_.Feed(next == kNever ? 0 : next - loci_);
@@ -83,6 +86,7 @@ class Inference {
       if (fed.finished) return;
       if (StopSignal()) throw Signalled{StopSignal()};
 
+      if (loci_ == save) saver_.SaveIfDue(engine_);
       if (loci_ == meet) WarnOfUnseenOutgroup();
       if (loci_ == print && Current().has_tree()) PrintOnce(Current());
       if (loci_ == print && Current().has_refusal() && !Current().too_little_data()) TellWaiting();
@@ -155,6 +159,7 @@ class Inference {
   int64_t loci_;
   int64_t printed_at_ = -1;
   bool told_waiting_ = false;
+  bool saves_while_reading_ = false;
 };
 
 }  // namespace

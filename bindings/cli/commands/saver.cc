@@ -1,6 +1,7 @@
 #include "bindings/cli/commands/saver.h"
 
 #include <algorithm>
+#include <system_error>
 
 #include "bindings/cli/signals.h"
 #include "bindings/cli/terminal/console.h"
@@ -47,17 +48,23 @@ void Saver::SaveWhatWasRead(const api::Engine& engine) {
   }
 }
 
-BackgroundSaving::BackgroundSaving(Saver& saver, const api::Engine& engine)
-    : thread_([this, &saver, &engine] {
-        while (!EndsWithin(50)) {
-          if (!StopSignal()) {
-            saver.SaveIfDue(engine);
-          } else if (!EndsWithin(1000)) {
-            saver.SaveWhatWasRead(engine);
-            DieOf(StopSignal());
-          }
-        }
-      }) {}
+BackgroundSaving::BackgroundSaving(Saver& saver, const api::Engine& engine) {
+  const auto save_until_the_end = [this, &saver, &engine] {
+    while (!EndsWithin(50)) {
+      if (!StopSignal()) {
+        saver.SaveIfDue(engine);
+      } else if (!EndsWithin(1000)) {
+        saver.SaveWhatWasRead(engine);
+        DieOf(StopSignal());
+      }
+    }
+  };
+  try {
+    thread_ = std::thread(save_until_the_end);
+  } catch (const std::system_error&) {
+    // The job's limits allow no thread, which has_thread() tells the caller.
+  }
+}
 
 BackgroundSaving::~BackgroundSaving() {
   {
@@ -65,7 +72,7 @@ BackgroundSaving::~BackgroundSaving() {
     ending_ = true;
   }
   changed_.notify_one();
-  thread_.join();
+  if (has_thread()) thread_.join();
 }
 
 bool BackgroundSaving::EndsWithin(int milliseconds) {

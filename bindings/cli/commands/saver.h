@@ -43,6 +43,9 @@ class BackgroundSaving {
   BackgroundSaving& operator=(const BackgroundSaving&) = delete;
   ~BackgroundSaving();
 
+  // Without one, the caller must call SaveIfDue itself.
+  bool has_thread() const { return thread_.joinable(); }
+
  private:
   bool EndsWithin(int milliseconds);
 

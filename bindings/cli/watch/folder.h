@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "bindings/cli/arguments.h"
-#include "bindings/cli/watch/notices.h"
+#include "bindings/cli/system.h"
 
 namespace farris::cli {
 

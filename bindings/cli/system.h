@@ -1,4 +1,6 @@
-// What the kernel can tell of a folder's files.
+// Every call of the command that only Linux has: what the kernel can tell of a folder's files, and
+// the tuning of the heap. On other systems, or if the environment variable FARRIS_POSIX_ONLY is
+// set, each says that it does not know, and a watch then polls.
 #pragma once
 
 #include <string>
@@ -7,6 +9,10 @@
 #include "bindings/cli/files.h"
 
 namespace farris::cli {
+
+// Starts the heap in huge pages: faults on small ones take a seventh of a short run. Only a
+// program may do this, as the library does not own its host's heap.
+void PrepareHeap();
 
 // Whether other machines may change the folder, which brings no notice.
 bool IsOnNetwork(const std::string& path);

@@ -1,18 +1,65 @@
-#include "bindings/cli/watch/notices.h"
+#include "bindings/cli/system.h"
 
 #include <fcntl.h>
 #include <poll.h>
-#include <sys/inotify.h>
-#include <sys/vfs.h>
 
 #include <algorithm>
 #include <cerrno>
 #include <csignal>
 #include <cstdint>
+#include <cstdlib>
+#include <memory>
+
+#ifdef __linux__
+#include <malloc.h>
+#include <sys/inotify.h>
+#include <sys/mman.h>
+#include <sys/vfs.h>
+#endif
 
 namespace farris::cli {
+namespace {
 
-bool IsOnNetwork(const std::string& path) {
+bool UsesLinux() {
+#ifdef __linux__
+  return std::getenv("FARRIS_POSIX_ONLY") == nullptr;
+#else
+  return false;
+#endif
+}
+
+int OpenQueueOfNotices() {
+#ifdef __linux__
+  if (UsesLinux()) {
+    std::signal(SIGIO, SIG_IGN);  // sent if a writer comes during a lease
+    return inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+  }
+#endif
+  return -1;
+}
+
+}  // namespace
+
+void PrepareHeap() {
+#if defined(__linux__) && defined(__GLIBC__)
+  if (!UsesLinux()) return;
+  constexpr int kHugePage = 2 << 20;
+  constexpr int kLargestInHeap = 32 << 20;  // as far as glibc would raise it unasked
+  mallopt(M_MMAP_THRESHOLD, kLargestInHeap);
+  mallopt(M_TRIM_THRESHOLD, 2 * kLargestInHeap);
+  size_t bytes = kLargestInHeap - kHugePage;
+  void* const block = std::malloc(bytes);
+  if (void* start = block; block && std::align(kHugePage, kHugePage, start, bytes)) {
+    madvise(start, bytes, MADV_HUGEPAGE);
+  }
+  std::free(block);  // the advice stays with the addresses
+  // Past that start, map large blocks apart, or a growing table's old ones would stay resident.
+  mallopt(M_MMAP_THRESHOLD, 256 << 10);
+#endif
+}
+
+bool IsOnNetwork([[maybe_unused]] const std::string& path) {
+#ifdef __linux__
   constexpr uint32_t kShared[] = {
       0x00006969,  // NFS
       0x0000517b,  // SMB
@@ -32,29 +79,36 @@ bool IsOnNetwork(const std::string& path) {
       0x786f4256,  // VirtualBox shared folders
   };
   struct statfs system = {};
-  return statfs(path.c_str(), &system) == 0 &&
-         std::ranges::count(kShared, static_cast<uint32_t>(system.f_type)) > 0;
+  if (UsesLinux() && statfs(path.c_str(), &system) == 0) {
+    return std::ranges::count(kShared, static_cast<uint32_t>(system.f_type)) > 0;
+  }
+#endif
+  return false;
 }
 
 // A read lease is refused while the file has a writer. Closing the file gives the lease up.
-Writers WritersOf(const std::string& path) {
+Writers WritersOf([[maybe_unused]] const std::string& path) {
+#ifdef __linux__
+  if (!UsesLinux()) return Writers::kUnknown;
   const Descriptor file(open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
   if (!file) return Writers::kUnknown;
   if (fcntl(file.get(), F_SETLEASE, F_RDLCK) == 0) return Writers::kNone;
   // A link may lead to NFS, which refuses leases for reasons of its own.
-  return errno == EAGAIN && !IsOnNetwork(path) ? Writers::kSome : Writers::kUnknown;
+  if (errno == EAGAIN && !IsOnNetwork(path)) return Writers::kSome;
+#endif
+  return Writers::kUnknown;
 }
 
-Notices::Notices() : queue_(inotify_init1(IN_NONBLOCK | IN_CLOEXEC)) {
-  std::signal(SIGIO, SIG_IGN);  // sent if a writer comes during a lease
-}
+Notices::Notices() : queue_(OpenQueueOfNotices()) {}
 
-int Notices::Follow(const std::string& folder) {
-  if (!queue_) return EMFILE;
+int Notices::Follow([[maybe_unused]] const std::string& folder) {
+  if (!queue_) return UsesLinux() ? EMFILE : ENOSYS;
+#ifdef __linux__
   if (watch_ >= 0) inotify_rm_watch(queue_.get(), watch_);
   watch_ = inotify_add_watch(queue_.get(), folder.c_str(),
                              IN_CREATE | IN_MODIFY | IN_CLOSE_WRITE | IN_ATTRIB | IN_MOVE |
                                  IN_DELETE | IN_EXCL_UNLINK | IN_ONLYDIR);
+#endif
   return watch_ < 0 ? errno : 0;
 }
 
@@ -64,8 +118,9 @@ void Notices::Wait(double seconds) const {
 }
 
 std::vector<Notice> Notices::Take() {
-  constexpr size_t kMostAtOnce = 1 << 15;
   std::vector<Notice> notices;
+#ifdef __linux__
+  constexpr size_t kMostAtOnce = 1 << 15;
   alignas(inotify_event) char block[1 << 16];
   while (notices.size() < kMostAtOnce) {
     const ssize_t length = read(queue_.get(), block, sizeof block);
@@ -83,6 +138,7 @@ std::vector<Notice> Notices::Take() {
       }
     }
   }
+#endif
   return notices;
 }
 
