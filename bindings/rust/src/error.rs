@@ -30,6 +30,8 @@ pub enum ErrorKind {
     LimitExceeded,
     /// A fault in the library, or a status that this crate does not know.
     Other,
+    /// The progress closure stopped the call.
+    Cancelled,
 }
 
 /// An error, which displays as the library's message.
@@ -83,6 +85,7 @@ impl Error {
             6 => ErrorKind::BadCheckpoint,
             7 => ErrorKind::NewerCheckpoint,
             8 => ErrorKind::Conflict,
+            9 => ErrorKind::Cancelled,
             10 => ErrorKind::LimitExceeded,
             _ => ErrorKind::Other,
         };

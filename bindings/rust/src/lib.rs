@@ -8,6 +8,7 @@ mod error;
 mod estimate;
 mod handle;
 mod options;
+mod progress;
 mod record;
 mod sys;
 

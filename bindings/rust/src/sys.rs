@@ -1,10 +1,11 @@
 //! The part of farris.h that the crate uses.
 
-use std::ffi::c_char;
+use std::ffi::{c_char, c_void};
 
 pub type Status = i32;
 pub type Text = *const c_char;
 pub type ErrorOut = *mut *mut Error;
+pub type Progress = unsafe extern "C" fn(*mut c_void, u64, u64) -> i32;
 
 /// A C type whose handles their owner must free.
 pub trait Free {
@@ -50,6 +51,7 @@ fallible! {
     farris_options_set(*mut Options, Text, Text);
     farris_options_append(*mut Options, Text, Text);
     farris_options_map(*mut Options, Text, Text);
+    farris_options_set_progress(*mut Options, Progress, *mut c_void);
     farris_record_integers(*const Record, Text, *mut *const i64, *mut u64);
     farris_record_reals(*const Record, Text, *mut *const f64, *mut u64);
     farris_record_texts(*const Record, Text, *mut *const Text, *mut u64);
