@@ -2,6 +2,15 @@
 
 PREFIX ?= /usr/local
 BAZEL ?= bazel
+PRODUCTS := //capi:libfarris.so.1 //bindings/cli:farris
+
+# Where the compiler and the libraries come from: "system", or "conda" for a user without root.
+ifndef TOOLCHAIN
+TOOLCHAIN := $(shell BAZEL="$(BAZEL)" tools/setup.sh toolchain)
+endif
+ifeq ($(TOOLCHAIN),conda)
+export BUILT := $(CURDIR)/build/conda-bin
+endif
 
 # Object files are kept here, so that the tests' builds of the Python package reuse them.
 export FARRIS_BAZEL_FLAGS ?= --disk_cache=$(CURDIR)/build/cache
@@ -19,12 +28,17 @@ STAGED := FARRIS="$(STAGE)/bin/farris" FARRIS_PREFIX="$(STAGE)" \
 	PATH="$(STAGE)/bin:$(VENV)/bin:$$PATH"
 
 .PHONY: build stage demo install test test-library test-command test-bindings sanitize lint format \
-	bench accuracy experiments stopping wheel setup clean help
+	bench accuracy experiments stopping dist wheel conda-package release-check setup clean help
 .NOTPARALLEL:
 
 build: ## Build the library and the command
+ifeq ($(TOOLCHAIN),conda)
+	@tools/setup.sh conda
+	tools/conda_bazel.sh build $(FARRIS_BAZEL_FLAGS) $(PRODUCTS)
+else
 	@tools/setup.sh build
-	$(BAZEL) build $(FARRIS_BAZEL_FLAGS) //capi:libfarris.so.1 //bindings/cli:farris
+	$(BAZEL) build $(FARRIS_BAZEL_FLAGS) $(PRODUCTS)
+endif
 
 stage: build
 	@tools/install.sh "$(STAGE)"
@@ -43,7 +57,7 @@ test-library:
 
 test-command: stage
 	@tools/setup.sh test
-	@$(STAGED) pytest --numprocesses=2 --ignore=tests/bindings $(PYTEST_ARGS)
+	@$(STAGED) pytest --numprocesses=2 --ignore=tests/bindings --ignore=tests/release $(PYTEST_ARGS)
 
 test-bindings: stage
 	@tools/setup.sh test
@@ -82,16 +96,34 @@ stopping: stage ## Measure how often --until-stable stops on the right tree
 	@tools/setup.sh bench
 	@$(STAGED) python bench/stopping.py
 
-wheel: build ## Build the Python source archive and wheel in dist/
+dist: ## Build in dist/ an archive that runs on any x86-64 Linux with glibc 2.17
+	@tools/setup.sh conda static
+	LIBRARIES="$(CURDIR)/build/conda-static" tools/conda_bazel.sh build $(FARRIS_BAZEL_FLAGS) \
+		--config=static --symlink_prefix=build/static- $(PRODUCTS)
+	@packaging/build_archive.sh
+
+wheel: dist ## Build in dist/ the Python source archive, and a wheel for the same systems
 	@tools/setup.sh python
-	bindings/python/build_wheel.sh "$(VENV)" dist
+	bindings/python/build_wheel.sh "$(VENV)" build/portable dist
+
+conda-package: dist ## Build the conda package in dist/conda
+	@tools/setup.sh conda-builder
+	FARRIS_VERSION=$$(sed -n 's/^Version: //p' build/portable/lib/pkgconfig/farris.pc) \
+		build/conda-builder/bin/rattler-build build --recipe packaging/conda/recipe.yaml \
+		--channel conda-forge --output-dir dist/conda
+
+release-check: wheel conda-package stage ## Test the packages, a build without root, and ARM
+	@tools/setup.sh test arm
+	@$(STAGED) pytest tests/release $(PYTEST_ARGS)
 
 setup: ## Install everything that the other targets need
 	@tools/setup.sh build test lint bench
 
 clean: ## Remove all that was built
-	-$(BAZEL) clean --expunge
+	-! command -v $(BAZEL) || $(BAZEL) clean --expunge
+	-test ! -d build/conda || tools/conda_bazel.sh shutdown
+	-chmod -R u+w build/conda/share/bazel 2>/dev/null || true
 	rm -rf build
 
 help: ## List the targets
-	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile | expand -t 13
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 15

@@ -42,5 +42,8 @@ cc_binary(
         "-Wl,-z,defs",
     ],
     linkshared = True,
-    deps = [":farris_static"],
+    deps = [":farris_static"] + select({
+        "//tools/bazel:static": ["//packaging:static_runtime"],
+        "//conditions:default": [],
+    }),
 )

@@ -42,6 +42,7 @@ else
   check rustfmt --edition=2021 --check "${rust_files[@]}"
   check cargo clippy --manifest-path=bindings/rust/Cargo.toml --quiet --all-targets -- --deny warnings
   check Rscript tools/lintr.R
+  check python tools/compile_alone.py "${c_files[@]}"
   check python tools/tidy.py "${c_files[@]}"
 fi
 

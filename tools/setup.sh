@@ -1,14 +1,21 @@
 #!/usr/bin/env bash
-# Installs what is missing, and nothing else. Usage: tools/setup.sh [build] [test] [lint] [bench] [python]
-# System packages come from Debian 12; Python and npm packages go under build/.
+# Installs what is missing, and nothing else. Usage: tools/setup.sh PURPOSE..., as listed at the end.
+# System packages come from Debian 12. Those from conda-forge, PyPI and npm go under build/.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+
+BUILD_PACKAGES=(g++ binutils pkgconf patchelf libabsl-dev libhwy-dev libxxhash-dev libzstd-dev
+  zlib1g-dev libcli11-dev nlohmann-json3-dev)
+BUILD_MODULES=(absl_statusor libhwy libxxhash libzstd zlib CLI11 nlohmann_json)
+CONDA_ADVICE="To build and install without root, put micromamba, mamba or conda on the PATH instead."
 
 have() { command -v "$1" >/dev/null; }
 
 as_root() {
   if [[ $EUID == 0 ]]; then "$@"; else sudo "$@"; fi
 }
+
+is_installed() { [[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed* ]]; }
 
 apt_install() {
   if ! have apt-get; then
@@ -18,8 +25,7 @@ apt_install() {
   fi
   local package missing=()
   for package in "$@"; do
-    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
-      missing+=("$package")
+    is_installed "$package" || missing+=("$package")
   done
   ((${#missing[@]})) || return 0
   echo "farris: installing ${missing[*]}" >&2
@@ -31,11 +37,31 @@ apt_install() {
   fi
   echo "farris: could not install them. Ask an administrator to run, on Debian 12:" >&2
   echo "  apt-get install --no-install-recommends ${missing[*]}" >&2
+  echo "$CONDA_ADVICE" >&2
   exit 1
 }
 
+conda_command() { command -v micromamba || command -v mamba || command -v conda; }
+
+# Makes the environment PREFIX from FILE, and makes it again if FILE has changed.
+conda_environment() {
+  local prefix=$PWD/$1 file=$2 conda
+  cmp -s "$file" "$prefix/environment.yml" && return
+  if ! conda=$(conda_command); then
+    echo "farris: this step takes its tools from conda-forge. Put micromamba, mamba or conda on" >&2
+    echo "the PATH, and try again. None of them needs root." >&2
+    exit 1
+  fi
+  echo "farris: installing the packages of $file in $1" >&2
+  rm -rf "$prefix"
+  mkdir -p build
+  CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true "$conda" env create --quiet --prefix "$prefix" \
+    --file "$file" >&2
+  cp "$file" "$prefix/environment.yml"
+}
+
 python_packages() {
-  apt_install python3 python3-venv
+  python3 -c 'import ensurepip' 2>/dev/null || apt_install python3 python3-venv
   cmp -s tools/requirements.txt build/venv/requirements.txt && return
   echo "farris: installing Python packages in build/venv" >&2
   [[ -x build/venv/bin/pip ]] || python3 -m venv build/venv
@@ -59,15 +85,62 @@ rust_component() {
   if have rustup; then rustup component add "$2"; else apt_install "$3"; fi
 }
 
+# Prints what `make build` should use: the system's packages if they are there or root can get them.
+choose_toolchain() {
+  local package is_ready=true
+  have "${BAZEL:-bazel}" || is_ready=false
+  for package in "${BUILD_PACKAGES[@]}"; do is_installed "$package" || is_ready=false; done
+  if $is_ready || { [[ $EUID == 0 ]] && have apt-get; } || ! conda_command >/dev/null; then
+    echo system
+  else
+    echo conda
+  fi
+}
+
 for_build() {
-  local packages=(g++ binutils pkgconf patchelf libabsl-dev libhwy-dev libxxhash-dev libzstd-dev
-    zlib1g-dev libcli11-dev nlohmann-json3-dev)
-  have "${BAZEL:-bazel}" || packages+=(bazel-bootstrap)
-  apt_install "${packages[@]}"
+  if have apt-get; then
+    have "${BAZEL:-bazel}" || BUILD_PACKAGES+=(bazel-bootstrap)
+    apt_install "${BUILD_PACKAGES[@]}"
+    return
+  fi
+  local name missing=()
+  for name in "${BAZEL:-bazel}" "${CC:-g++}" pkg-config patchelf; do
+    have "$name" || missing+=("$name")
+  done
+  for name in "${BUILD_MODULES[@]}"; do
+    pkg-config --exists "$name" 2>/dev/null || missing+=("$name")
+  done
+  ((${#missing[@]})) || return 0
+  echo "farris: these tools and libraries are needed, and were not found: ${missing[*]}" >&2
+  echo "Install them, and put the libraries' lib/pkgconfig folders on PKG_CONFIG_PATH." >&2
+  echo "$CONDA_ADVICE" >&2
+  exit 1
+}
+
+# Unpacks Debian's libraries for aarch64 in build/arm, leaving the system's architectures as they are.
+for_arm() {
+  apt_install g++-aarch64-linux-gnu qemu-user
+  local root=$PWD/build/arm package link
+  local packages=(libabsl-dev libabsl20220623 libhwy-dev libhwy1 libxxhash-dev libxxhash0 libzstd-dev
+    libzstd1 zlib1g-dev zlib1g libcli11-dev nlohmann-json3-dev libgtest-dev)
+  [[ $(cat "$root/packages" 2>/dev/null) != "${packages[*]}" ]] || return 0
+  echo "farris: unpacking libraries for aarch64 in build/arm" >&2
+  rm -rf "$root"
+  mkdir -p "$root/apt/lists/partial"
+  touch "$root/apt/status"
+  local apt=(apt-get -qq -o APT::Architecture=arm64 -o APT::Architectures=arm64
+    -o "APT::Sandbox::User=$(id -un)" -o "Dir::Cache=$root/apt"
+    -o "Dir::State::Lists=$root/apt/lists" -o "Dir::State::status=$root/apt/status")
+  "${apt[@]}" update
+  (cd "$root/apt" && "${apt[@]}" download "${packages[@]}")
+  for package in "$root"/apt/*.deb; do dpkg-deb --extract "$package" "$root"; done
+  find "$root" -lname '/*' | while read -r link; do ln -sfn "$root$(readlink "$link")" "$link"; done
+  rm -r "$root/apt"
+  echo "${packages[*]}" >"$root/packages"
 }
 
 for_test() {
-  local packages=(libgtest-dev libbenchmark-dev abigail-tools git zstd tabix tmux procps mafft
+  local packages=(libgtest-dev libbenchmark-dev abigail-tools cmake git zstd tabix tmux procps mafft
     fonts-liberation r-base-core r-base-dev r-cran-ape r-cran-testthat)
   have chromium || packages+=(chromium)
   have cargo || packages+=(cargo-web rustc-web)
@@ -76,7 +149,7 @@ for_test() {
 }
 
 for_lint() {
-  apt_install clang-format-16 clang-tidy-16 r-cran-lintr shellcheck
+  apt_install clang-16 clang-format-16 clang-tidy-16 r-cran-lintr shellcheck
   rust_component clippy clippy rust-web-clippy
   rust_component fmt rustfmt rustfmt-web
   npm_packages
@@ -94,6 +167,11 @@ for purpose in "$@"; do
     lint) for_lint ;;
     bench) for_bench ;;
     python) python_packages ;;
-    *) echo "usage: tools/setup.sh [build] [test] [lint] [bench] [python]" >&2 && exit 2 ;;
+    arm) for_arm ;;
+    conda) conda_environment build/conda packaging/environment.yml ;;
+    static) conda_environment build/conda-static packaging/static-libraries.yml ;;
+    conda-builder) conda_environment build/conda-builder packaging/conda/builder.yml ;;
+    toolchain) choose_toolchain ;;
+    *) echo "tools/setup.sh: unknown purpose '$purpose'" >&2 && exit 2 ;;
   esac
 done

@@ -46,7 +46,7 @@ def unit_of(sources: list[Path]) -> Path:
 
 def tidy(sources: list[Path]) -> bool:
     command = ["clang-tidy-16", "--quiet", "--config-file=.clang-tidy", str(unit_of(sources))]
-    command += ["--", "-I.", "-Icapi", "-Ibazel-bin", *flags_for(sources[0])]
+    command += ["--", "-I.", "-Icapi", "-Ibindings/cpp", "-Ibazel-bin", *flags_for(sources[0])]
     result = subprocess.run(command, capture_output=True, text=True, check=False)
     if len(sources) > 1 and "[clang-diagnostic-error]" in result.stdout:
         print(f"{sources[0].parent} does not compile as one unit; checking each file", flush=True)

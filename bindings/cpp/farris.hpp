@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "capi/farris.h"
+#include "farris.h"
 
 namespace farris::api {
 
@@ -186,6 +186,12 @@ class Options {
 class Locus {
  public:
   explicit Locus(farris_locus* locus) : handle_(locus) {}
+  // From aligned rows, and a name for each.
+  Locus(std::span<const char* const> names, std::span<const char* const> rows) {
+    if (names.size() != rows.size()) throw Error(FARRIS_INVALID_ARGUMENT, "each row needs a name");
+    handle_.reset(Make<farris_locus>(farris_locus_new, names.data(), rows.data(),
+                                     uint64_t{rows.size()}, nullptr));
+  }
   explicit operator bool() const { return handle_ != nullptr; }
   Record Describe() const { return Record(Make<farris_record>(farris_locus_describe, get())); }
   const farris_locus* get() const { return handle_.get(); }
@@ -240,6 +246,7 @@ class Engine {
       : handle_(Make<farris_engine>(farris_engine_new, options.get())) {}
   Engine(const std::string& checkpoint, const Options& options)
       : handle_(Make<farris_engine>(farris_engine_load, checkpoint.c_str(), options.get())) {}
+  void Add(const Locus& locus) { Call(farris_engine_add_locus, get(), locus.get()); }
   void Merge(const Engine& other, const Options& options) {
     Call(farris_engine_merge, get(), other.get(), options.get());
   }

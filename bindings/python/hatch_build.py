@@ -1,4 +1,7 @@
-"""Builds the library and the command with Bazel, and puts them in the wheel."""
+"""Puts the library and the command in the wheel.
+
+They come from the prefix that FARRIS_NATIVE names, or else they are built with Bazel.
+"""
 
 import os
 import shlex
@@ -41,11 +44,22 @@ def require_tools() -> None:
             f"To build farris from source, install: {', '.join(missing)}.\n"
             "On Debian or Ubuntu:\n\n"
             f"    sudo apt-get install {' '.join(missing.values())}\n\n"
-            "A wheel needs none of these."
+            "A wheel needs none of these. `make wheel` builds one without root, if micromamba,\n"
+            "mamba or conda is on the PATH."
         )
 
 
+def copy_product(product: Path, folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    shutil.copyfile(product, folder / product.name).chmod(0o755)
+
+
 def build(root: Path, destination: Path) -> None:
+    if prefix := os.environ.get("FARRIS_NATIVE"):
+        for product, folder in PRODUCTS.items():
+            copy_product(Path(prefix, folder, Path(product).name), destination / folder)
+        return
+    require_tools()
     with tempfile.TemporaryDirectory(prefix="farris-bazel-") as scratch:
         # --batch starts no server, and the other flags keep Bazel's files out of the source tree.
         command = ["bazel", "--batch", f"--output_base={scratch}/base", "build"]
@@ -55,14 +69,15 @@ def build(root: Path, destination: Path) -> None:
         if subprocess.call(command, cwd=root):
             raise SystemExit("Bazel could not build farris: its messages are above.")
         for product, folder in PRODUCTS.items():
-            (destination / folder).mkdir(parents=True, exist_ok=True)
-            copy = destination / folder / Path(product).name
-            shutil.copyfile(Path(scratch, "bin", product), copy)
-            copy.chmod(0o755)
+            copy_product(Path(scratch, "bin", product), destination / folder)
 
 
 def copy_notices(destination: Path) -> None:
     """The libraries that a wheel carries ask that their notices go with them."""
+    prefix = os.environ.get("FARRIS_NATIVE")
+    if prefix and (gathered := Path(prefix, "share/doc/farris/licenses")).exists():
+        shutil.copytree(gathered, destination)
+        return
     destination.mkdir()
     for package in LIBRARIES.values():
         notice = Path("/usr/share/doc", package, "copyright")
@@ -72,7 +87,6 @@ def copy_notices(destination: Path) -> None:
 
 class NativeHook(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        require_tools()
         root = Path(self.root)
         self.staging = tempfile.TemporaryDirectory(prefix="farris-native-")
         if version == "editable":

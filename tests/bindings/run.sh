@@ -24,7 +24,7 @@ quietly() {
 }
 
 build_python() {
-  quietly bindings/python/build_wheel.sh "$venv" "$FARRIS_BINDINGS/dist"
+  quietly bindings/python/build_wheel.sh "$venv" "$prefix" "$FARRIS_BINDINGS/dist"
   quietly pip install --no-deps --target "$PYTHONPATH" "$FARRIS_BINDINGS"/dist/*.whl
 }
 

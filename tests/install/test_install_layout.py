@@ -16,6 +16,9 @@ def test_destdir_holds_the_files_and_leaves_no_trace_in_them(tmp_path):
     assert {str(path.relative_to(root)) for path in root.rglob("*") if path.is_file()} == {
         "bin/farris",
         "include/farris.h",
+        "include/farris.hpp",
+        "lib/cmake/farris/farris-config-version.cmake",
+        "lib/cmake/farris/farris-config.cmake",
         "lib/libfarris.so",
         "lib/libfarris.so.1",
         "lib/pkgconfig/farris.pc",

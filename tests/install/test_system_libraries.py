@@ -1,4 +1,4 @@
-"""Bazel finds a library that is installed while its server runs, as between demo and test."""
+"""Bazel finds a library that is under any prefix, or is installed while its server runs."""
 
 import os
 import shutil
@@ -14,13 +14,22 @@ system_libraries(packages = {"early": "early", "late": "late"})
 """
 
 
-def test_a_missing_library_fails_alone_and_is_found_once_installed(tmp_path):
+def test_a_library_is_found_under_any_prefix_and_a_missing_one_fails_alone(tmp_path):
     project = tmp_path / "project"
     shutil.copytree(RULES, project / "rules")
     (project / "WORKSPACE").write_text(WORKSPACE)
+    (project / "BUILD").write_text('cc_binary(name="ask", srcs=["ask.c"], deps=["@system_early"])')
+    (project / "ask.c").write_text("#include <early.h>\nint main(void) { return answer(); }\n")
 
     def install(name):
-        fields = f"Name: {name}\nDescription: none\nVersion: 1\nLibs: -l{name}\n"
+        prefix = tmp_path / name
+        prefix.mkdir()
+        (prefix / f"{name}.h").write_text("int answer(void);\n")
+        (prefix / "answer.c").write_text("int answer(void) { return 42; }\n")
+        compiler = "cc", "-shared", "-fPIC", "answer.c", "-o", f"lib{name}.so"
+        subprocess.run(compiler, cwd=prefix, check=True)
+        fields = f"Name: {name}\nDescription: none\nVersion: 1\n"
+        fields += f"Cflags: -I{prefix}\nLibs: -L{prefix} -l{name}\n"
         (tmp_path / f"{name}.pc").write_text(fields)
 
     def bazel(*words):
@@ -33,7 +42,8 @@ def test_a_missing_library_fails_alone_and_is_found_once_installed(tmp_path):
 
     install("early")
     try:
-        assert "-learly" in rule_of("early").stdout
+        asked = bazel("run", "//:ask")
+        assert asked.returncode == 42, asked.stderr
         assert "pkg-config cannot find late: run `make setup`" in rule_of("late").stderr
         install("late")
         assert "-llate" in rule_of("late").stdout

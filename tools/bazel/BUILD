@@ -5,6 +5,12 @@ config_setting(
 )
 
 config_setting(
+    name = "static",
+    define_values = {"static": "true"},
+    visibility = ["//visibility:public"],
+)
+
+config_setting(
     name = "separate",
     define_values = {"joined": "false"},
     visibility = ["//visibility:public"],

@@ -1,10 +1,48 @@
-"""The system's libraries, found through pkg-config."""
+"""The system's libraries, found through pkg-config under any prefix.
+
+With FARRIS_STATIC set in the environment, each is linked from its archive where it has one.
+"""
 
 _BUILD = """
 load("@rules_cc//cc:defs.bzl", "cc_library")
 
-cc_library(name = {name}, defines = {defines}, linkopts = {linkopts}, visibility = ["//visibility:public"])
+cc_library(
+    name = {name},
+    hdrs = glob([folder + "/**" for folder in {includes}]),
+    includes = {includes},
+    defines = {defines},
+    linkopts = {linkopts},
+    visibility = ["//visibility:public"],
+)
 """
+
+def _values(flags, option):
+    return {flag[len(option):]: None for flag in flags if flag.startswith(option)}.keys()
+
+# Bazel refuses headers from outside its tree, so they are linked into it. A prefix may hold
+# thousands of other headers, which are left out.
+def _link_headers(ctx, folders):
+    includes = []
+    for folder in folders:
+        include = "include{}".format(len(includes))
+        for entry in ctx.path(folder).readdir() if ctx.path(folder).exists else []:
+            if entry.basename.startswith(ctx.attr.headers):
+                ctx.symlink(entry, include + "/" + entry.basename)
+        includes.append(include)
+    return includes
+
+def _link_options(ctx, flags):
+    folders = _values(flags, "-L")
+    options = [flag for flag in flags if flag[:2] in ("-l", "-L", "-W", "-p")]
+    if not ctx.os.environ.get("FARRIS_STATIC"):
+        return options + ["-Wl,-rpath," + folder for folder in folders]
+    libraries = []
+    for name in _values(options, "-l"):
+        archives = ["{}/lib{}.a".format(folder, name) for folder in folders]
+        found = [archive for archive in archives if ctx.path(archive).exists]
+        libraries += found[:1] or ["-l" + name]
+    others = [option for option in options if not option.startswith("-l")]
+    return others + ["-Wl,--as-needed", "-Wl,--start-group"] + libraries + ["-Wl,--end-group"]
 
 def _system_library_impl(ctx):
     if not ctx.which("pkg-config"):
@@ -15,19 +53,20 @@ def _system_library_impl(ctx):
     flags = [f for f in found.stdout.strip().split(" ") if f]
     ctx.file("BUILD", _BUILD.format(
         name = repr(ctx.name),
-        defines = repr([f[2:] for f in flags if f.startswith("-D")]),
-        linkopts = repr([f for f in flags if f[:2] in ("-l", "-L", "-W", "-p")]),
+        includes = repr(_link_headers(ctx, _values(flags, "-I"))),
+        defines = repr(_values(flags, "-D")),
+        linkopts = repr(_link_options(ctx, flags)),
     ))
 
 _system_library = repository_rule(
     implementation = _system_library_impl,
-    attrs = {"modules": attr.string()},
-    environ = ["PKG_CONFIG_PATH"],
+    attrs = {"headers": attr.string(), "modules": attr.string()},
+    environ = ["FARRIS_STATIC", "PKG_CONFIG_LIBDIR", "PKG_CONFIG_PATH", "PKG_CONFIG_SYSROOT_DIR"],
     local = True,
 )
 
 # buildifier: disable=unnamed-macro
-def system_libraries(packages):
+def system_libraries(packages, headers = {}):
     """Defines @system_NAME for each package.
 
     Each is a repository of its own, so a missing one fails only the targets that need it. Bazel
@@ -35,6 +74,7 @@ def system_libraries(packages):
 
     Args:
       packages: from NAME to its pkg-config modules, split by spaces.
+      headers: from NAME to how the names of its headers or their folder start, if not with NAME.
     """
     for name, modules in packages.items():
-        _system_library(name = "system_" + name, modules = modules)
+        _system_library(name = "system_" + name, modules = modules, headers = headers.get(name, name))

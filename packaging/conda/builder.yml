@@ -1,0 +1,6 @@
+# What `make conda-package` needs.
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - rattler-build
