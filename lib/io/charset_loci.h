@@ -1,4 +1,5 @@
-// From charsets to the loci that they stand for.
+// A charset is a named set of an alignment's sites. Files define them for many purposes (genes,
+// codon positions, primers, groups of genes), and this decides which of them are loci.
 #pragma once
 
 #include <span>

@@ -1,4 +1,5 @@
-// Which files of a folder are not alignments at all, and which are damaged ones.
+// A folder of alignments also holds logs, trees and backups: their companions. This tells such
+// files, which are skipped, from damaged alignments, which are errors.
 #pragma once
 
 #include <string_view>

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
+#include "lib/base/diagnostic.h"
 #include "lib/base/hash.h"
 #include "lib/base/text.h"
 #include "lib/io/source/limits.h"
@@ -10,8 +12,10 @@
 namespace farris {
 namespace {
 
-constexpr std::string_view kHowToCut =
-    "give its loci with --partitions FILE, or cut it with --window SITES";
+std::string HowToCut() {
+  return Join("give its loci with ", OptionMention("partitions", "FILE"), ", or cut it with ",
+              OptionMention("window", "SITES"));
+}
 
 int64_t Covered(const std::vector<CharsetLocus>& parts) {
   int64_t covered = 0;
@@ -53,9 +57,9 @@ absl::Status Cutter::UseOwnCharsets(const Alignment& alignment, const std::strin
   }
   // One gene's file often has charsets for other purposes. A concatenation needs sound ones.
   if (!is_short || fault.code() == absl::StatusCode::kOutOfRange) {
-    return Extended(fault, Join(". Mend the file, ", kHowToCut));
+    return Extended(fault, Join(". Mend the file, ", HowToCut()));
   }
-  remarks.Add(Remark::kCharsetsUnused, std::string(fault.message()));
+  remarks.Add(Remark::kCharsetsUnused, std::string(fault.message()), 1, PlaceOf(fault));
   return absl::OkStatus();
 }
 
@@ -81,7 +85,7 @@ absl::Status Cutter::Start(const Alignment& alignment, const ReadOptions& option
     return At(
         {file, alignment.line},
         LimitExceeded(Join("a locus would have more than the limit of ", Number(kMaxLocusCells),
-                           " cells (rows times sites): ", kHowToCut)));
+                           " cells (rows times sites): ", HowToCut())));
   }
   if (const int64_t left_out = alignment.sites() - Covered(parts_);
       !parts_.empty() && left_out > 0) {
@@ -124,13 +128,25 @@ std::vector<SiteRun> Cutter::NextWindow() {
   return runs;
 }
 
+// A window, or a partition with no name, is named by its sites: "chr1.fasta:1001-2000".
+std::string Cutter::NameOf(const Charset* charset, const std::vector<SiteRun>& runs) const {
+  const bool has_name = charset != nullptr && !charset->name.empty();
+  const std::string& name = has_name ? charset->name : alignment_->name;
+  if (!cut_ && !has_name) return name;
+  std::string text = IsUtf8(name) ? name : FromWindows1252(name);
+  if (text.empty() || (has_name && window_ == 0)) return text;
+  return absl::StrCat(text, ":", runs.front().first + 1, "-", runs.back().end());
+}
+
 Locus Cutter::Next(std::optional<Piece>& piece) {
+  const Charset* charset = parts_.empty() ? nullptr : parts_[part_].charset;
   std::vector<SiteRun> runs;
   if (!parts_.empty()) runs = window_ > 0 ? NextWindow() : std::move(parts_[part_++].runs);
   Locus locus = parts_.empty() ? alignment_->ToLocus() : alignment_->ToLocus(runs);
   if (window_ > 0) {
     locus.set_group(HashPair(content_, runs[0].first / StretchSites(alignment_->sites())));
   }
+  locus.set_name(NameOf(charset, runs));
   if (cut_) piece = {cut_, std::move(runs)};
   if (alignment_->group) locus.set_group(alignment_->group);
   if (part_ == parts_.size()) alignment_ = nullptr;

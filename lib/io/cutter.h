@@ -1,4 +1,5 @@
-// Gives out an alignment's loci one at a time: all of it, its charsets, or its windows.
+// Cuts an alignment into its loci, and hands them out one at a time. A locus is the whole
+// alignment, one of its charsets or partitions, or a window.
 #pragma once
 
 #include <memory>
@@ -28,6 +29,7 @@ class Cutter {
                               Remarks& remarks);
   void DescribeCut(const Alignment& alignment);
   std::vector<SiteRun> NextWindow();
+  std::string NameOf(const Charset* charset, const std::vector<SiteRun>& runs) const;
 
   const Alignment* alignment_ = nullptr;
   std::vector<CharsetLocus> parts_;  // empty for the whole alignment

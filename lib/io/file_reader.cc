@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "lib/base/text.h"
 #include "lib/io/companions.h"
 #include "lib/io/source/limits.h"
@@ -99,9 +100,10 @@ bool FileReader::Parse() {
   source_.Consume(consumed);
   text_bytes_ += static_cast<int64_t>(consumed);
   if (!complete.ok()) {
+    ++alignments_;
     parser_->recovers() ? Refuse(complete.status()) : Stop(complete.status());
   } else if (*complete) {
-    TakeAlignment();
+    TakeAlignment(at_end);
   } else if (!at_end) {
     return source_.ended();
   } else if (gave_item_) {
@@ -112,8 +114,20 @@ bool FileReader::Parse() {
   return true;
 }
 
-void FileReader::TakeAlignment() {
+// "gene.fasta" for a file's only alignment. Of several, each has the name that its format gives it,
+// or else its number, as in "genes.phy#3". Checkpoints hold the name, so the folder is no part of
+// it.
+void FileReader::NameAlignment(bool is_last) {
+  const bool is_only = ++alignments_ == 1 && is_last;
+  if (is_pipe() || (!is_only && !alignment_.name.empty())) return;
+  const std::string_view own = OwnName(file_);
+  alignment_.name = IsUtf8(own) ? std::string(own) : Printable(own);
+  if (!is_only) absl::StrAppend(&alignment_.name, "#", alignments_);
+}
+
+void FileReader::TakeAlignment(bool is_last) {
   text_bytes_ = 0;
+  NameAlignment(is_last);
   absl::Status fault = alignment_.Check(file_);
   if (fault.ok()) fault = cutter_.Start(alignment_, options_, file_, remarks_);
   if (!fault.ok()) return Refuse(fault);
@@ -133,9 +147,10 @@ void FileReader::Emit(absl::Status status, Locus locus) {
   made_bytes_ +=
       locus.rows().size() * (locus.words() * kPlanes * sizeof(uint64_t) + sizeof(Locus::Row));
   Entry& entry = made_.emplace_back();
-  entry.remarks = std::exchange(remarks_, {});
   entry.starts_alignment = std::exchange(starts_alignment_, false);
   const uint64_t line = status.ok() ? alignment_.line : PlaceOf(status).line;
+  if (!remarks_.cases.empty()) remarks_.Locate({file_, line});
+  entry.remarks = std::exchange(remarks_, {});
   entry.item = {std::move(status), false, std::move(locus), {file_, line}, index_, is_pipe()};
   gave_item_ = true;
 }
@@ -151,12 +166,13 @@ void FileReader::Stop(const absl::Status& fault) {
     Emit(fault, {});
     return Finish();
   }
-  made_.emplace_back().remarks.Add(Remark::kCompanion, std::string(OwnName(file_)));
+  made_.emplace_back().remarks.Add(Remark::kCompanion, std::string(OwnName(file_)), 1, {file_});
   done_ = true;
 }
 
 void FileReader::Finish() {
   ++remarks_.files;
+  if (!remarks_.cases.empty()) remarks_.Locate({file_, line_});
   made_.emplace_back().remarks = std::move(remarks_);
   alignment_.Clear();
   done_ = true;

@@ -1,4 +1,6 @@
-// One input, from its bytes to its loci, a bounded step at a time.
+// Reads the loci of one file or pipe. It recognises the format, runs that format's parser and cuts
+// each alignment into loci. Each call does a bounded amount of work, so that threads can take
+// turns.
 #pragma once
 
 #include <list>
@@ -49,7 +51,8 @@ class FileReader {
   bool Fill(Clock::time_point deadline);
   bool ChooseParser();
   bool Parse();
-  void TakeAlignment();
+  void TakeAlignment(bool is_last);
+  void NameAlignment(bool is_last);
   void Refuse(const absl::Status& fault);
   void Emit(absl::Status status, Locus locus);
   bool PassesAsCompanion() const;
@@ -69,7 +72,8 @@ class FileReader {
   std::list<Entry> made_;
   std::string head_;  // the start of a folder's file that is not named as an alignment
   uint64_t line_ = 0;
-  int64_t text_bytes_ = 0;  // since the last alignment
+  uint64_t alignments_ = 0;  // met so far, good or bad
+  int64_t text_bytes_ = 0;   // since the last alignment
   size_t made_bytes_ = 0;
   bool opened_ = false;
   bool starts_alignment_ = false;

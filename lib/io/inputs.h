@@ -1,4 +1,4 @@
-// From the user's arguments to the files to read.
+// Turns the paths that the user gave (files, folders and lists of paths) into the files to read.
 #pragma once
 
 #include <cstdint>

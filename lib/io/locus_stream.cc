@@ -46,10 +46,8 @@ void HashUncut(CutAlignment& alignment, const ReadOptions& options, const NameRu
 void RefineEntry(Entry& entry, const ReadOptions& options, const NameRule& names) {
   if (!entry.item || !entry.item->status.ok()) return;
   if (entry.item->piece) HashUncut(*entry.item->piece->alignment, options, names);
-  Refinements done;
-  auto refined = Refine(std::move(entry.item->locus), options, &names, &done);
-  entry.remarks.marks |= done.marks;
-  entry.remarks.excluded = std::move(done.excluded);
+  auto refined = Refine(std::move(entry.item->locus), options, &names, &entry.remarks);
+  entry.remarks.Locate(entry.item->place);
   if (!refined.ok()) {
     entry.item->status = At(entry.item->place, refined.status());
   } else if (*refined) {

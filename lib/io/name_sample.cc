@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <optional>
-#include <unordered_map>
 
+#include "absl/container/flat_hash_map.h"
+#include "lib/base/diagnostic.h"
 #include "lib/base/text.h"
 
 namespace farris {
@@ -33,7 +34,7 @@ NameSample::Outcome NameSample::Try(const NameRule& rule, const SpeciesMap& map)
     size_t last_locus;
     bool again = false;
   };
-  std::unordered_map<std::string_view, Seen> seen;
+  absl::flat_hash_map<std::string_view, Seen> seen;
   Outcome outcome;
   for (size_t locus = 0; locus < loci_.size(); ++locus) {
     for (const std::string& header : loci_[locus]) {
@@ -99,13 +100,12 @@ absl::Status NameSample::CheckRecurrence(const SpeciesMap& map) const {
   const auto has_names = [](const std::vector<std::string>& names) { return !names.empty(); };
   const std::string& example = std::find_if(loci_.begin(), loci_.end(), has_names)->front();
   unsigned marks = 0;
-  const std::string option = best->Text();
-  const bool plain = option.find_first_of(" [(|;#^") == std::string::npos;
-  return BadInput(Join(
-      "most names occur in one locus only, so they seem to hold more than the taxon. "
-      "Say which part is the taxon: --names ",
-      plain ? option : Quoted(option), " reads ", Quoted(example), " as ",
-      Quoted(best->Apply(example, marks)), " (or give --names whole, to keep them as they are)"));
+  return BadInput(
+      Join("most names occur in one locus only, so they seem to hold more than the taxon. "
+           "Say which part is the taxon: ",
+           OptionMention("names", best->Text()), " reads ", Quoted(example), " as ",
+           Quoted(best->Apply(example, marks)), " (or give ", OptionMention("names", "whole"),
+           ", to keep them as they are)"));
 }
 
 }  // namespace farris

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "lib/base/diagnostic.h"
 #include "lib/base/text.h"
 
 namespace farris {
@@ -35,9 +36,10 @@ absl::Status ReadLog::Prepare(const StreamItem& item) {
   }
   rows_.resize(count);
   if (taxa_met_ + new_taxa > kMaxTaxa) {
-    return At(item.place, LimitExceeded(Join(
-                              "more taxa than the limit of ", Number(kMaxTaxa),
-                              ". If the names hold more than the taxon, give --names or --map")));
+    return At(item.place,
+              LimitExceeded(Join("more taxa than the limit of ", Number(kMaxTaxa),
+                                 ". If the names hold more than the taxon, give ",
+                                 OptionMention("names"), " or ", OptionMention("map"))));
   }
   locus_sites_ = item.locus.sites();
   return absl::OkStatus();
@@ -67,8 +69,11 @@ ReadReport ReadLog::Report(const NameRule& names, bool ended) const {
   }
   std::sort(report.taxa.begin(), report.taxa.end(),
             [](const auto& a, const auto& b) { return a.name < b.name; });
-  AddNotes(names, report);
-  AddWarnings(ended, report);
+  TellOfSkippedFiles(report);
+  TellOfNameRule(names, report);
+  TellOfRemarks(report);
+  TellOfDoubtfulNames(report);
+  if (ended && options_.shards == 1) TellOfAbsentNames(report);
   return report;
 }
 

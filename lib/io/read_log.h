@@ -1,4 +1,5 @@
-// Counts what a stream hands over, and words its notes and warnings.
+// Keeps count of the loci and taxa that a stream has handed over, and of the readers' remarks, and
+// makes the stream's report from them.
 #pragma once
 
 #include <cstdint>
@@ -34,8 +35,11 @@ class ReadLog {
   };
   using Taxa = std::unordered_map<std::string, Coverage>;
 
-  void AddNotes(const NameRule& names, ReadReport& report) const;
-  void AddWarnings(bool ended, ReadReport& report) const;
+  void TellOfSkippedFiles(ReadReport& report) const;
+  void TellOfNameRule(const NameRule& names, ReadReport& report) const;
+  void TellOfRemarks(ReadReport& report) const;
+  void TellOfDoubtfulNames(ReadReport& report) const;
+  void TellOfAbsentNames(ReadReport& report) const;  // only once all the input has been read
 
   const Inputs& inputs_;
   const ReadOptions& options_;

@@ -1,3 +1,4 @@
+// The options that decide which loci a file gives, and under what names.
 #pragma once
 
 #include <cstdint>

@@ -1,8 +1,11 @@
+// What a stream of loci has read so far: the counts, the taxa, and what the user should be told.
 #pragma once
 
 #include <cstdint>
 #include <string>
 #include <vector>
+
+#include "lib/base/diagnostic.h"
 
 namespace farris {
 
@@ -21,8 +24,7 @@ struct ReadReport {
   uint64_t ignored = 0;      // hidden files and companions
   uint64_t filtered = 0;     // loci that the filters dropped
   std::vector<Taxon> taxa;   // sorted by name
-  std::vector<std::string> notes;
-  std::vector<std::string> warnings;
+  Diagnostics diagnostics;
 };
 
 }  // namespace farris

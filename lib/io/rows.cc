@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "lib/base/diagnostic.h"
 #include "lib/base/text.h"
 #include "lib/io/formats/alignment.h"
 
@@ -10,14 +11,14 @@ namespace farris {
 namespace {
 
 bool Excluded(const Locus::Row& row, std::string_view header, const ReadOptions& options,
-              Refinements& done) {
+              Remarks& remarks) {
   bool excluded = false;
   for (size_t i = 0; i < options.exclude.size(); ++i) {
     const std::string& name = options.exclude[i];
     if (name != row.name && name != row.taxon() && name != header) continue;
     excluded = true;
-    if (std::find(done.excluded.begin(), done.excluded.end(), i) == done.excluded.end()) {
-      done.excluded.push_back(i);
+    if (std::find(remarks.excluded.begin(), remarks.excluded.end(), i) == remarks.excluded.end()) {
+      remarks.excluded.push_back(i);
     }
   }
   return excluded;
@@ -40,8 +41,9 @@ absl::Status CheckDistinct(const Locus& locus, const std::vector<Locus::Row>& re
     if (rule.Apply(row.name, marks) == (*clash)->name) headers.push_back(row.name);
   }
   return BadInput(Join("the name ", Quoted((*clash)->name), " is repeated: it is what ",
-                       QuotedList(headers, 3), " come to with --names ", Printable(rule.Text()),
-                       ". Give another rule (--names verbatim keeps headers as they are)"));
+                       QuotedList(headers, 3), " come to with ",
+                       OptionMention("names", rule.Text()), ". Give another rule, or ",
+                       OptionMention("names", "verbatim"), " to keep the headers as they are"));
 }
 
 absl::Status NotInMap(const std::vector<std::string>& names, const SpeciesMap& map) {
@@ -53,12 +55,13 @@ absl::Status NotInMap(const std::vector<std::string>& names, const SpeciesMap& m
       hint = " (the individual comes first, then its species)";
   }
   return BadInput(Join("the map lacks ", Counted(names.size(), "name"), ": ", QuotedList(names, 50),
-                       hint, ". Add to the map, or use --exclude"));
+                       hint, ". Add to the map, or leave names out with ",
+                       OptionMention("exclude")));
 }
 
 // The same sites under other names. Offsets in `rows` are the indices of `locus`'s rows.
 absl::StatusOr<Locus> Renamed(const Locus& locus, const ReadOptions& options, const NameRule* rule,
-                              Refinements& done) {
+                              Remarks& remarks) {
   std::vector<Locus::Row> rows;
   rows.reserve(locus.rows().size());
   std::vector<std::string> unmapped;
@@ -66,13 +69,13 @@ absl::StatusOr<Locus> Renamed(const Locus& locus, const ReadOptions& options, co
   for (size_t r = 0; r < locus.rows().size(); ++r) {
     const Locus::Row& old = locus.rows()[r];
     const bool by_rule = rule != nullptr && old.species.empty();
-    Locus::Row row{std::string(by_rule ? rule->Apply(old.name, done.marks) : old.name), old.species,
-                   r};
+    Locus::Row row{std::string(by_rule ? rule->Apply(old.name, remarks.marks) : old.name),
+                   old.species, r};
     shortened |= row.name.size() != old.name.size();
     auto mapped = options.map.find(row.name);
     if (mapped == options.map.end()) mapped = options.map.find(old.taxon());
     if (mapped != options.map.end()) row.species = mapped->second;
-    if (Excluded(row, old.taxon(), options, done)) continue;
+    if (Excluded(row, old.taxon(), options, remarks)) continue;
     if (mapped == options.map.end() && !options.map.empty()) unmapped.push_back(row.taxon());
     rows.push_back(std::move(row));
   }
@@ -109,14 +112,14 @@ absl::StatusOr<Locus> LocusFromRows(std::span<const std::string_view> names,
 }
 
 absl::StatusOr<std::optional<Locus>> Refine(Locus locus, const ReadOptions& options,
-                                            const NameRule* rule, Refinements* done) {
-  Refinements unused;
+                                            const NameRule* rule, Remarks* remarks) {
+  Remarks unused;
   const auto shortens = [&](const Locus::Row& row) {
     return rule->Apply(row.name, unused.marks).size() != row.name.size();
   };
   if (!options.map.empty() || !options.exclude.empty() ||
       (rule != nullptr && std::any_of(locus.rows().begin(), locus.rows().end(), shortens))) {
-    FARRIS_ASSIGN(locus, Renamed(locus, options, rule, done != nullptr ? *done : unused));
+    FARRIS_ASSIGN(locus, Renamed(locus, options, rule, remarks != nullptr ? *remarks : unused));
   }
   if (locus.rows().empty() || locus.sites() < options.min_sites ||
       (options.min_taxa > 1 && CountTaxa(locus) < options.min_taxa)) {

@@ -76,6 +76,40 @@ TEST(Names, AreNeverMergedSilently) {
   EXPECT_HAS(legacy.Said(), "Windows-1252");
 }
 
+TEST(Loci, AreNamedWithoutTheirFolder) {
+  const auto names_of = [](const Outcome& read) {
+    std::string names;
+    for (const Locus& locus : read.loci) names += Join(locus.name(), ";");
+    return names;
+  };
+  const std::string phylip = "2 4\na ACGT\nb ACGA\n";
+  const std::string nexus = "#NEXUS\nbegin data; dimensions ntax=1 nchar=4; matrix a ACGT; end;\n";
+  const std::string block = "a\ns hg.chr1 10 2 + 99 AC\n\n";
+  EXPECT_EQ(
+      names_of(ReadFolder({{"1.fa", ">a\nAC\n"},
+                           {"2.phy", phylip},
+                           {"3.phy", phylip + phylip},
+                           {"4.nex", nexus},
+                           {"5.nex", nexus + "begin sets; charset x=1-2; charset y=3-4; end;"},
+                           {"6.maf", block + "a\ns hg.chr2 10 2 - 99 AC\n"}})),
+      "1.fa;2.phy;3.phy#1;3.phy#2;4.nex;x;y;hg.chr1:11-12;hg.chr2:88-89;");
+  ReadOptions options;
+  options.window = 3;
+  EXPECT_EQ(names_of(ReadFolder({{"w.phy", phylip}}, options)), "w.phy:1-3;w.phy:4-4;");
+  EXPECT_EQ(names_of(ReadBytes(phylip + phylip, {}, true)), ";;");
+}
+
+TEST(Diagnostics, HaveAKindAPlaceAndAdvice) {
+  const Outcome read = ReadFolder({{"1.fa", ">a\nACGT\n"}, {"2.fa", "\n>a\nA.GT\n>b\nACGT\n"}});
+  ASSERT_EQ(read.report.diagnostics.size(), 1);
+  const Diagnostic& dots = read.report.diagnostics[0];
+  EXPECT_EQ(dots.kind, "dots_as_gaps");
+  EXPECT_EQ(dots.severity, Severity::kWarning);
+  EXPECT_EQ(OwnName(dots.place.file), "2.fa");
+  EXPECT_EQ(dots.place.line, 2);
+  EXPECT_HAS(dots.advice, "every base");
+}
+
 TEST(Options, MapExcludeAndFilters) {
   const Files files = {{"1.fa", ">a1\nACGT\n>a2\nAC--\n>b\nACGA\n>c\nACG-\n"},
                        {"2.fa", ">a1\nACGT\n>a2\nACGT\n>b\n----\n"},

@@ -40,10 +40,11 @@ std::vector<Letters> Outcome::letters() const {
 
 std::string Outcome::Said() const {
   std::string said;
-  for (const auto* lines : {&faults, &report.notes, &report.warnings}) {
-    for (const std::string& line : *lines) said += Join(line, "\n");
+  for (const std::string& fault : faults) said += Join(fault, "\n");
+  for (const Diagnostic& told : report.diagnostics) {
+    said += Join(SeverityName(told.severity), " ", told.kind, ": ", FullText(told), "\n");
   }
-  return said;
+  return SpellOptions(said, Spelling::kFlags);
 }
 
 Outcome ReadBytes(const std::string& bytes, const ReadOptions& options, bool as_pipe, size_t step) {

@@ -191,10 +191,7 @@ Record Selection::Describe(const ReadReport& report, uint64_t added,
     taxon_loci.push_back(taxon.loci);
     taxon_sites.push_back(taxon.sites);
   }
-  Diagnostics diagnostics;  // with made-up kinds, until the readers give their own
-  for (const std::string& text : report.notes) diagnostics.push_back(Note(text.substr(0, 7), text));
-  for (const std::string& text : report.warnings)
-    diagnostics.push_back(Warning(text.substr(0, 7), text));
+  Diagnostics diagnostics = report.diagnostics;
   diagnostics.insert(diagnostics.end(), more.begin(), more.end());
   if (resumed_) AddResumeDiagnostics(diagnostics);
   for (const absl::Status& fault : skipped_faults_) {

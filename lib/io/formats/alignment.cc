@@ -54,6 +54,7 @@ void Alignment::Clear() {
   size_ = 0;
   line = 0;
   group.reset();
+  name.clear();
   charsets.clear();
   charset_fault = absl::OkStatus();
   recoded_name.clear();

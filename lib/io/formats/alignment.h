@@ -61,6 +61,7 @@ class Alignment {
 
   uint64_t line = 0;
   std::optional<uint64_t> group;
+  std::string name;  // if the format gives each locus one
   std::vector<Charset> charsets;
   absl::Status charset_fault;
   std::string recoded_name;  // one that was not UTF-8

@@ -26,7 +26,7 @@ constexpr Signature kSignatures[] = {
     {"\x89"
      "FARRIS\n",
      {Format::kTreeOrState,
-      "this is a saved state, not an alignment: use farris tree, or --resume"}},
+      "this is a saved state, not an alignment: load it as a state, or resume from it"}},
     {"##fileformat=VCF", {Format::kOtherSequences, kAboutVariants}},
     {"#CHROM", {Format::kOtherSequences, kAboutVariants}},
     {"BCF\2", {Format::kOtherSequences, kAboutVariants}},

@@ -1,4 +1,4 @@
-// Telling a file's format from its first lines.
+// Tells a file's format from its first lines, and makes the parser for it.
 #pragma once
 
 #include <memory>

@@ -3,6 +3,7 @@
 #include <map>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "lib/base/hash.h"
 #include "lib/base/text.h"
 #include "lib/io/formats/parser.h"
@@ -74,7 +75,9 @@ class MafParser : public Parser {
     }
     Alignment& block = context_.alignment;
     if (block.size() == 0) {
-      block.group = StretchOf(source, strand == "+" ? *start : *length - *start - *size, *length);
+      const int64_t forward = strand == "+" ? *start : *length - *start - *size;
+      block.group = StretchOf(source, forward, *length);
+      block.name = absl::StrCat(Printable(source), ":", forward + 1, "-", forward + *size);
     }
     FARRIS_TRY(Fault(block.AddRow(source.substr(0, source.find('.')), context_.line)));
     FARRIS_TRY(Pack(line, block.back()));

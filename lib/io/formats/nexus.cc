@@ -3,6 +3,7 @@
 #include <optional>
 #include <utility>
 
+#include "lib/base/diagnostic.h"
 #include "lib/base/text.h"
 #include "lib/io/formats/nexus_matrix.h"
 #include "lib/io/formats/parser.h"
@@ -128,8 +129,9 @@ class NexusParser : public Parser {
   absl::Status EndDocument() {
     if (matrices_ == 0) {
       if (!refusal_.ok()) return refusal_;
-      return Fault(holds_no_data() ? "this NEXUS file has no DATA or CHARACTERS block (give a file "
-                                     "of charsets with --partitions)"
+      return Fault(holds_no_data() ? Join("this NEXUS file has no DATA or CHARACTERS block (give a "
+                                          "file of charsets with ",
+                                          OptionMention("partitions"), ")")
                                    : "this NEXUS file has no matrix: it may be cut off");
     }
     EndMatrix();

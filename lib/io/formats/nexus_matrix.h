@@ -1,4 +1,4 @@
-// The rows of a NEXUS MATRIX command.
+// Reads the rows of a NEXUS MATRIX command, laid out as its DIMENSIONS and FORMAT commands say.
 #pragma once
 
 #include <cstdint>

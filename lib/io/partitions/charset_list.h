@@ -1,4 +1,4 @@
-// Collects charsets from their text.
+// Parses the definitions of charsets, such as "gene1 = 1-300 401-500\3", and collects them.
 #pragma once
 
 #include <map>

@@ -1,4 +1,4 @@
-// NEXUS text as commands, a line at a time.
+// Splits NEXUS text into its commands, a line at a time, and takes out the comments.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// A line of a small table, as people type it and spreadsheets save it.
+// Splits a line of a small table into its cells, as people type them and spreadsheets save them.
 #pragma once
 
 #include <string>

@@ -10,7 +10,7 @@ Remarks::Cases& CasesOf(std::vector<Remarks::Cases>& cases, Remark kind) {
   for (Remarks::Cases& found : cases) {
     if (found.kind == kind) return found;
   }
-  return cases.emplace_back(Remarks::Cases{kind, 0, {}});
+  return cases.emplace_back(Remarks::Cases{kind, 0, {}, {}});
 }
 
 void KeepExample(Remarks::Cases& cases, std::string& example) {
@@ -22,10 +22,17 @@ void KeepExample(Remarks::Cases& cases, std::string& example) {
 
 }  // namespace
 
-void Remarks::Add(Remark kind, std::string example, uint64_t count) {
+void Remarks::Add(Remark kind, std::string example, uint64_t count, const Place& place) {
   Cases& found = CasesOf(cases, kind);
   found.count += count;
   KeepExample(found, example);
+  if (found.place.file.empty()) found.place = place;
+}
+
+void Remarks::Locate(const Place& place) {
+  for (Cases& found : cases) {
+    if (found.place.file.empty()) found.place = place;
+  }
 }
 
 const Remarks::Cases* Remarks::Find(Remark kind) const {
@@ -51,6 +58,7 @@ void Remarks::Absorb(Remarks& later) {
   for (Cases& more : later.cases) {
     Cases& found = CasesOf(cases, more.kind);
     found.count += more.count;
+    if (found.place.file.empty()) found.place = std::move(more.place);
     for (std::string& example : more.examples) KeepExample(found, example);
   }
   later.excluded.clear();

@@ -1,9 +1,14 @@
-// What the readers meet besides loci and faults, on its way to the report.
+// A remark is something that a reader meets besides loci and errors, and that the user should hear
+// of: a skipped file, sites left out, a name in an old encoding. Remarks are counted by kind as the
+// files are read, and each kind becomes one note or warning at the end (read_log_wording.cc).
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <string>
 #include <vector>
+
+#include "lib/base/status.h"
 
 namespace farris {
 
@@ -14,7 +19,7 @@ enum class Remark {
   kSpanningCharset,
   kCodonPositions,
   kOtherCharacters,
-  kCharsetsUnused,  // warnings from here on
+  kCharsetsUnused,
   kSitesLeftOut,
   kLegacyEncoding,
   kDotsAsGaps,
@@ -28,15 +33,18 @@ struct Remarks {
     Remark kind;
     uint64_t count = 0;
     std::string examples[kExamples];
+    Place place;  // of the first case
   };
 
   uint64_t files = 0;
   uint64_t filtered = 0;
-  unsigned marks = 0;
+  unsigned marks = 0;            // of Mark: what was taken off the names
   std::vector<size_t> excluded;  // indices in ReadOptions::exclude that matched
   std::vector<Cases> cases;
 
-  void Add(Remark kind, std::string example, uint64_t count = 1);
+  void Add(Remark kind, std::string example, uint64_t count = 1, const Place& place = {});
+  // Gives `place` to the cases that were added without one.
+  void Locate(const Place& place);
   const Cases* Find(Remark kind) const;
 
   // After Reserve, Absorb does not allocate. It leaves `later` empty.

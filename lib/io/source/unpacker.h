@@ -1,4 +1,4 @@
-// gzip (bgzip too) and zstd, a piece at a time.
+// Decompresses gzip (bgzip too) and zstd, a piece at a time.
 #pragma once
 
 #include <memory>
