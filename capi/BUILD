@@ -28,6 +28,7 @@ farris_library(
     deps = [
         "//lib/engine",
         "//lib/engine/reading",
+        "//lib/io/trees",
         "//lib/report",
     ],
     alwayslink = True,

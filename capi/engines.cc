@@ -1,5 +1,6 @@
 // Engines and their checkpoints.
 #include "capi/shim.h"
+#include "lib/io/trees/tree_locus.h"
 
 using namespace farris::capi;
 using farris::Engine;
@@ -21,6 +22,14 @@ farris_status farris_engine_add_rows(farris_engine* engine, const char* const* n
                                      farris_error** error) {
   return Guard(error, {FARRIS_NEEDS(engine)}, [&]() -> absl::Status {
     FARRIS_ASSIGN(farris::Locus locus, LocusOf(names, rows, count));
+    return engine->engine->Add(std::move(locus));
+  });
+}
+
+farris_status farris_engine_add_tree(farris_engine* engine, const char* newick,
+                                     farris_error** error) {
+  return Guard(error, {FARRIS_NEEDS(engine), FARRIS_NEEDS(newick)}, [&]() -> absl::Status {
+    FARRIS_ASSIGN(farris::Locus locus, farris::LocusFromNewick(newick));
     return engine->engine->Add(std::move(locus));
   });
 }

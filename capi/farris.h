@@ -152,6 +152,9 @@ FARRIS_API void farris_engine_free(farris_engine* engine);
 FARRIS_API farris_status farris_engine_add_rows(farris_engine* engine, const char* const* names,
                                                 const char* const* rows, uint64_t count,
                                                 farris_error** error);
+/* One locus, from its gene tree in Newick. An engine holds either gene trees or alignments. */
+FARRIS_API farris_status farris_engine_add_tree(farris_engine* engine, const char* newick,
+                                                farris_error** error);
 FARRIS_API farris_status farris_engine_add_locus(farris_engine* engine, const farris_locus* locus,
                                                  farris_error** error);
 /* Every locus in `count` files or folders, or none if one is refused. `report` is optional, and

@@ -116,7 +116,8 @@ class Flags {
 
   Flags& Alignments() {
     Inputs("INPUT",
-           "The alignments, usually one file for each locus. Give files, folders of files, or - to "
+           "The alignments or gene trees, usually one file for each locus. Give files, folders of "
+           "files, or - to "
            "read standard input.");
     const auto append = [&a = a_](Text path) { a.path_lists.push_back(path); };
     Heading("Reading");

@@ -24,6 +24,12 @@ absl::StatusOr<EngineEstimate> EngineEstimate::Make(const Engine& engine, const 
   FARRIS_ASSIGN(Settings settings, engine.SettingsFor(options));
   settings.estimate.threads = ThreadsToUse(settings.reading.threads);
   const Contents contents = engine.Snapshot();
+  // An individual stands for its species, and a header for its name.
+  const ReadOptions& read = contents.state_options->read;
+  for (std::string& name : settings.estimate.outgroup) {
+    const std::string taxon(TaxonOfHeader(name, read.names, read.map));
+    if (!contents.state->Find(name).ok() && contents.state->Find(taxon).ok()) name = taxon;
+  }
   const auto held = std::make_shared<const CopyOnWrite<State>>(contents.state);
   FARRIS_ASSIGN(Estimate estimate,
                 Estimate::Make(std::shared_ptr<const State>(held, &**held), settings.estimate,

@@ -1,11 +1,56 @@
 #include "lib/estimate/hypothesis.h"
 
+#include <algorithm>
+#include <map>
 #include <set>
+#include <string_view>
+#include <utility>
 
 #include "lib/estimate/diagnostics/warnings.h"
 #include "lib/tree/balanced.h"
 
 namespace farris {
+namespace {
+
+// DendroPy and ape write a space as an underscore. ape also replaces or drops Newick's punctuation.
+std::string AsRewritten(std::string name, bool drops_punctuation) {
+  std::replace(name.begin(), name.end(), ' ', '_');
+  if (drops_punctuation)
+    std::erase_if(name, [](char c) {
+      return std::string_view("_-,:;()[]'\"").find(c) != std::string_view::npos;
+    });
+  return name;
+}
+
+// By node: a leaf's taxon, or -1. A name that is not exact counts if it can mean only one taxon.
+std::vector<int> TaxaOfLeaves(const RootedTree& tree, const std::vector<std::vector<int>>& children,
+                              const State& state) {
+  std::vector<int> taxon_of(tree.size(), -1);
+  std::vector<bool> taken(state.taxa().size());
+  for (int node = 0; node < tree.size(); ++node) {
+    if (children[node].empty()) taxon_of[node] = state.Find(tree.name[node]).value_or(-1);
+    if (taxon_of[node] >= 0) taken[taxon_of[node]] = true;
+  }
+  for (const bool drops_punctuation : {false, true}) {
+    std::map<std::string, std::pair<std::vector<int>, std::vector<int>>> alike;  // taxa and leaves
+    for (size_t taxon = 0; taxon < taken.size(); ++taxon) {
+      if (!taken[taxon])
+        alike[AsRewritten(state.taxa()[taxon], drops_punctuation)].first.push_back(
+            static_cast<int>(taxon));
+    }
+    for (int node = 0; node < tree.size(); ++node) {
+      if (children[node].empty() && taxon_of[node] < 0)
+        alike[AsRewritten(tree.name[node], drops_punctuation)].second.push_back(node);
+    }
+    for (const auto& [name, found] : alike) {
+      const auto& [taxa, leaves] = found;
+      if (taxa.size() == 1 && leaves.size() == 1) taken[taxon_of[leaves[0]] = taxa[0]] = true;
+    }
+  }
+  return taxon_of;
+}
+
+}  // namespace
 
 absl::StatusOr<Hypothesis> ReadHypothesis(const std::string& newick, const State& state) {
   FARRIS_ASSIGN(const RootedTree parsed, ParseNewick(newick));
@@ -13,10 +58,9 @@ absl::StatusOr<Hypothesis> ReadHypothesis(const std::string& newick, const State
   Hypothesis given;
   std::vector<int32_t>& parent = given.tree.parent;
   parent.assign(state.taxa().size(), -1);
-  std::vector<int> kept_as(parsed.size(), -1);
+  std::vector<int> kept_as = TaxaOfLeaves(parsed, children, state);
   for (int node = 0; node < parsed.size(); ++node) {
     if (children[node].empty()) {
-      kept_as[node] = state.Find(parsed.name[node]).value_or(-1);
       if (kept_as[node] < 0) given.left_out.push_back(parsed.name[node]);
       continue;
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <map>
+#include <optional>
 #include <set>
 #include <tuple>
 #include <utility>
@@ -120,6 +121,9 @@ class Occupied {
   void Add(const CharsetLocus& locus, size_t index) {
     for (const SiteRun& run : locus.runs) by_end_[run.end()] = {run.first, index};
   }
+  void Remove(const CharsetLocus& locus) {
+    for (const SiteRun& run : locus.runs) by_end_.erase(run.end());
+  }
   bool exhausted() const { return steps_ > 10'000'000; }
 
  private:
@@ -140,6 +144,124 @@ absl::Status Overlap(const CharsetLocus& a, const CharsetLocus& b, const std::st
   return At({file, std::max(a.charset->line, b.charset->line)},
             BadInput(Join("the charsets ", Quoted(a.charset->name), " and ",
                           Quoted(b.charset->name), " overlap, so they cannot both be loci")));
+}
+
+// Whether the loci within a charset only mark some of its sites, as a gene's primers do, and are
+// not the genes that make it up. A charset of the whole alignment is never a locus for that reason.
+bool OnlyMarkSites(const std::map<size_t, int64_t>& within, int64_t span, int64_t sites) {
+  int64_t covered = 0;
+  for (const auto& [locus, count] : within) covered += count;
+  return span < sites && covered < span && (within.size() == 1 || 2 * covered < span);
+}
+
+absl::StatusOr<std::vector<CharsetLocus>> ChooseLoci(std::vector<CharsetLocus> candidates,
+                                                     int64_t sites, const std::string& file,
+                                                     Remarks& remarks) {
+  // The small come first, so that a charset meets all that it spans. A lone codon position comes
+  // last, and gives way to its gene.
+  std::vector<std::tuple<bool, int64_t, size_t>> order;
+  order.reserve(candidates.size());
+  for (size_t c = 0; c < candidates.size(); ++c)
+    order.emplace_back(SkipsPositions(candidates[c]), candidates[c].Span(), c);
+  std::sort(order.begin(), order.end());
+  std::vector<CharsetLocus> loci;
+  std::vector<int64_t> spans;
+  Occupied occupied;
+  for (const auto& [skips_positions, span, index] : order) {
+    CharsetLocus& locus = candidates[index];
+    for (size_t r = 1; r < locus.runs.size(); ++r) {
+      if (locus.runs[r].first < locus.runs[r - 1].end()) return Overlap(locus, locus, file);
+    }
+    const std::map<size_t, int64_t> shared = occupied.Meeting(locus);
+    if (occupied.exhausted())
+      return At({file}, LimitExceeded("too many charsets span other charsets"));
+    for (const auto& [other, count] : shared) {
+      const bool gives_way = skips_positions && !SkipsPositions(loci[other]);
+      if (count < spans[other] && !gives_way) return Overlap(loci[other], locus, file);
+    }
+    if (!shared.empty() && (skips_positions || !OnlyMarkSites(shared, span, sites))) {
+      remarks.Add(Remark::kSpanningCharset, locus.charset->name, 1, {file, locus.charset->line});
+      continue;
+    }
+    for (const auto& [other, count] : shared) {
+      remarks.Add(Remark::kInnerCharset, loci[other].charset->name, 1,
+                  {file, loci[other].charset->line});
+      occupied.Remove(loci[other]);
+      loci[other].runs.clear();
+    }
+    occupied.Add(locus, loci.size());
+    loci.push_back(std::move(locus));
+    spans.push_back(span);
+  }
+  std::erase_if(loci, [](const CharsetLocus& locus) { return locus.runs.empty(); });
+  std::sort(loci.begin(), loci.end(), [](const CharsetLocus& a, const CharsetLocus& b) {
+    return a.runs[0].first < b.runs[0].first;
+  });
+  return loci;
+}
+
+// Where charsets overlap, the genes may still be plain to see: single stretches that lie side by
+// side and cover nearly everything. The others must then be short, as the marks of primers are.
+std::optional<std::vector<CharsetLocus>> TilingLoci(std::vector<CharsetLocus> candidates,
+                                                    int64_t sites, const std::string& file,
+                                                    Remarks& remarks) {
+  std::stable_sort(candidates.begin(), candidates.end(),
+                   [](const CharsetLocus& a, const CharsetLocus& b) {
+                     return std::pair(a.runs[0].first, -a.runs[0].count) <
+                            std::pair(b.runs[0].first, -b.runs[0].count);
+                   });
+  std::vector<CharsetLocus> loci;
+  std::vector<const CharsetLocus*> others;
+  int64_t covered = 0;
+  int64_t shortest = sites;
+  for (const CharsetLocus& locus : candidates) {
+    if (locus.Span() == sites) continue;
+    if (locus.runs.size() > 1 || SkipsPositions(locus) ||
+        (!loci.empty() && locus.runs[0].first < loci.back().runs[0].end())) {
+      others.push_back(&locus);
+      continue;
+    }
+    loci.push_back(locus);
+    covered += locus.Span();
+    shortest = std::min(shortest, locus.Span());
+  }
+  if (loci.size() < 2 || 10 * covered < 9 * sites) return std::nullopt;
+  for (const CharsetLocus* other : others) {
+    const auto is_long = [&](const SiteRun& run) { return 2 * run.count > shortest; };
+    if (std::any_of(other->runs.begin(), other->runs.end(), is_long)) return std::nullopt;
+  }
+  for (const CharsetLocus* other : others) {
+    remarks.Add(Remark::kInnerCharset, other->charset->name, 1, {file, other->charset->line});
+  }
+  return loci;
+}
+
+// Programs that choose substitution models join genes into one partition, or take one codon
+// position from all of them. A gene of several exons looks the same, so a few such loci pass.
+void RemarkOnPooling(const std::vector<CharsetLocus>& loci, const std::string& file,
+                     Remarks& remarks) {
+  constexpr int64_t kShortestGene = 30;
+  constexpr int64_t kLongestCodingGene = 15'000;
+  std::vector<const Charset*> pooled;
+  int64_t pooled_sites = 0;
+  int64_t sites = 0;
+  for (const CharsetLocus& locus : loci) {
+    // The codon positions of one stretch start within two sites of each other.
+    std::set<int64_t> starts;
+    for (const SiteRange& range : locus.charset->ranges) {
+      if (range.last != SiteRange::kLastSite && range.last - range.first < kShortestGene) continue;
+      const auto near = starts.lower_bound(range.first - 2);
+      if (near == starts.end() || *near > range.first + 2) starts.insert(range.first);
+    }
+    const bool by_codon = locus.charset->ranges[0].step > 1;
+    sites += locus.Span();
+    if (starts.size() < 2 && !(by_codon && locus.Span() > kLongestCodingGene)) continue;
+    pooled.push_back(locus.charset);
+    pooled_sites += locus.Span();
+  }
+  if (3 * pooled_sites < sites) return;
+  for (const Charset* charset : pooled)
+    remarks.Add(Remark::kPooledGenes, charset->name, 1, {file, charset->line});
 }
 
 }  // namespace
@@ -168,40 +290,15 @@ absl::StatusOr<std::vector<CharsetLocus>> LociOfCharsets(std::span<const Charset
                                                          int64_t sites, const std::string& file,
                                                          Remarks& remarks) {
   FARRIS_TRY(CheckWithin(charsets, sites, file));
-  std::vector<CharsetLocus> candidates = Candidates(charsets, sites, remarks);
-  // The small come first, so that a charset meets all that it spans. A lone codon position comes
-  // last, and gives way to its gene.
-  std::vector<std::tuple<bool, int64_t, size_t>> order;
-  order.reserve(candidates.size());
-  for (size_t c = 0; c < candidates.size(); ++c)
-    order.emplace_back(SkipsPositions(candidates[c]), candidates[c].Span(), c);
-  std::sort(order.begin(), order.end());
-  std::vector<CharsetLocus> loci;
-  std::vector<int64_t> spans;
-  Occupied occupied;
-  for (const auto& [skips_positions, span, index] : order) {
-    CharsetLocus& locus = candidates[index];
-    for (size_t r = 1; r < locus.runs.size(); ++r) {
-      if (locus.runs[r].first < locus.runs[r - 1].end()) return Overlap(locus, locus, file);
-    }
-    const std::map<size_t, int64_t> shared = occupied.Meeting(locus);
-    if (occupied.exhausted())
-      return At({file}, LimitExceeded("too many charsets span other charsets"));
-    if (shared.empty()) {
-      occupied.Add(locus, loci.size());
-      loci.push_back(std::move(locus));
-      spans.push_back(span);
-      continue;
-    }
-    for (const auto& [other, count] : shared) {
-      const bool gives_way = skips_positions && !SkipsPositions(loci[other]);
-      if (count < spans[other] && !gives_way) return Overlap(loci[other], locus, file);
-    }
-    remarks.Add(Remark::kSpanningCharset, locus.charset->name);
+  const std::vector<CharsetLocus> candidates = Candidates(charsets, sites, remarks);
+  Remarks met;
+  absl::StatusOr<std::vector<CharsetLocus>> loci = ChooseLoci(candidates, sites, file, met);
+  if (loci.ok()) {
+    remarks.Absorb(met);
+  } else if (auto tiling = TilingLoci(candidates, sites, file, remarks)) {
+    loci = *std::move(tiling);
   }
-  std::sort(loci.begin(), loci.end(), [](const CharsetLocus& a, const CharsetLocus& b) {
-    return a.runs[0].first < b.runs[0].first;
-  });
+  if (loci.ok()) RemarkOnPooling(*loci, file, remarks);
   return loci;
 }
 

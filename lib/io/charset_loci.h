@@ -22,8 +22,9 @@ struct CharsetLocus {
 // Refuses a charset that reaches past the last site.
 absl::Status CheckWithin(std::span<const Charset> charsets, int64_t sites, const std::string& file);
 
-// The codon positions of a gene make one locus, and a charset that spans others makes none. Any
-// other overlap is a fault, placed in `file`. The loci come in the order of their first sites.
+// The codon positions of a gene make one locus. A charset that is made up of others makes none, and
+// nor does one that only marks some sites of a gene. Any other overlap is a fault, placed in
+// `file`. The loci come in the order of their first sites.
 absl::StatusOr<std::vector<CharsetLocus>> LociOfCharsets(std::span<const Charset> charsets,
                                                          int64_t sites, const std::string& file,
                                                          Remarks& remarks);

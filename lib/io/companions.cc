@@ -13,11 +13,10 @@ constexpr std::string_view kPackedEndings = " gz bgz zst zstd bz2 xz ";
 constexpr std::string_view kAlignmentEndings =
     " fa fas fasta fna fsa fst ffn faa afa mfa aln ali msa phy phylip phylip-relaxed nex nexus nxs "
     "clustal clw maf loci ";
+constexpr std::string_view kTreeEndings = " tre tree trees treefile contree nwk newick ";
 constexpr std::string_view kCompanionEndings =
-    " log err md rst html htm pdf png svg jpg jpeg fai gzi dict tre tree trees treefile contree "
-    "nwk "
-    "newick iqtree mldist bionj ckp json yaml yml xml csv tsv xls xlsx doc docx py sh r pl smk nf "
-    "gff gff3 gtf bed zip tar tgz md5 ";
+    " log err md rst html htm pdf png svg jpg jpeg fai gzi dict iqtree mldist bionj ckp json yaml "
+    "yml xml csv tsv xls xlsx doc docx py sh r pl smk nf gff gff3 gtf bed zip tar tgz md5 ";
 constexpr std::string_view kCompanionStarts[] = {"readme", "license", "licence", "notes"};
 
 bool Lists(std::string_view list, std::string_view word) {
@@ -78,14 +77,24 @@ bool IsNamedAsAlignment(std::string_view name) {
          Lists(kAlignmentEndings, Ending(Lower(name)));
 }
 
-bool IsCompanion(std::string_view name, Format format, std::string_view head) {
-  if (format == Format::kTreeOrState || name.starts_with("RAxML_")) return true;
+bool IsNamedAsCompanion(std::string_view name) {
   if (IsNamedAsAlignment(name)) return false;
   const std::string lower = Lower(name);
   const auto starts = [&](std::string_view start) { return lower.starts_with(start); };
-  return Lists(kCompanionEndings, Ending(lower)) ||
-         std::any_of(std::begin(kCompanionStarts), std::end(kCompanionStarts), starts) ||
-         !HoldsSequences(head, format);
+  return Lists(kCompanionEndings, Ending(lower)) || Lists(kTreeEndings, Ending(lower)) ||
+         std::any_of(std::begin(kCompanionStarts), std::end(kCompanionStarts), starts);
+}
+
+bool IsNamedAsTree(std::string_view name) { return Lists(kTreeEndings, Ending(Lower(name))); }
+
+bool IsNamedAsPacked(std::string_view name) {
+  return Lists(kPackedEndings, name.substr(name.rfind('.') + 1));
+}
+
+bool IsCompanion(std::string_view name, Format format, std::string_view head) {
+  if (format == Format::kOtherOutput || name.starts_with("RAxML_")) return true;
+  if (IsNamedAsAlignment(name)) return false;
+  return IsNamedAsCompanion(name) || !HoldsSequences(head, format);
 }
 
 }  // namespace farris

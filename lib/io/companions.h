@@ -13,6 +13,9 @@ namespace farris {
 bool IsStrayCopy(std::string_view name);
 
 bool IsNamedAsAlignment(std::string_view name);
+bool IsNamedAsCompanion(std::string_view name);  // a log, a tree, a table and so on
+bool IsNamedAsTree(std::string_view name);
+bool IsNamedAsPacked(std::string_view name);
 
 // For a file that gave no locus: whether to pass over it, and not report its fault. `head` is its
 // first text, which is not needed if it is named as an alignment. `format` is undecided if the

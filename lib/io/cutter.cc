@@ -1,12 +1,14 @@
 #include "lib/io/cutter.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "lib/base/diagnostic.h"
 #include "lib/base/hash.h"
 #include "lib/base/text.h"
+#include "lib/io/inputs.h"
 #include "lib/io/source/limits.h"
 
 namespace farris {
@@ -15,6 +17,26 @@ namespace {
 std::string HowToCut() {
   return Join("give its loci with ", OptionMention("partitions", "FILE"), ", or cut it with ",
               OptionMention("window", "SITES"));
+}
+
+// Where charsets name several files, as IQ-TREE's may, each file has only its own.
+absl::StatusOr<std::vector<Charset>> CharsetsOfFile(const Partitions& partitions,
+                                                    const std::string& file) {
+  const std::vector<Charset>& all = partitions.charsets;
+  const auto of_first_file = [&](const Charset& charset) {
+    return charset.alignment.empty() || charset.alignment == all[0].alignment;
+  };
+  if (std::all_of(all.begin(), all.end(), of_first_file)) return all;
+  std::vector<Charset> own;
+  for (const Charset& charset : all) {
+    if (charset.alignment.empty() || OwnName(charset.alignment) == OwnName(file))
+      own.push_back(charset);
+  }
+  if (!own.empty()) return own;
+  return At({file}, BadInput(Join("the charsets of ", Printable(partitions.file),
+                                  " name the files that they are in, and this is not one of them. "
+                                  "To read just those files, give ",
+                                  Printable(partitions.file), " as the input")));
 }
 
 int64_t Covered(const std::vector<CharsetLocus>& parts) {
@@ -63,16 +85,16 @@ absl::Status Cutter::UseOwnCharsets(const Alignment& alignment, const std::strin
   return absl::OkStatus();
 }
 
-absl::Status Cutter::Start(const Alignment& alignment, const ReadOptions& options,
+absl::Status Cutter::Start(const Alignment& alignment, const Partitions* partitions, int64_t window,
                            const std::string& file, Remarks& remarks) {
   parts_.clear();
   part_ = run_ = 0;
   // A MAF block may have lost every row as a paralog.
   const bool has_rows = alignment.size() > 0;
-  window_ = has_rows ? options.window : 0;
-  if (options.partitions && has_rows) {
-    auto parts = LociOfCharsets(options.partitions->charsets, alignment.sites(),
-                                options.partitions->file, remarks);
+  window_ = has_rows ? window : 0;
+  if (partitions != nullptr && has_rows) {
+    FARRIS_ASSIGN(given_, CharsetsOfFile(*partitions, file));
+    auto parts = LociOfCharsets(given_, alignment.sites(), partitions->file, remarks);
     if (!parts.ok()) return Extended(parts.status(), Join(" (in cutting ", Printable(file), ")"));
     parts_ = *std::move(parts);
   } else if (window_ == 0 && (!alignment.charsets.empty() || !alignment.charset_fault.ok())) {
@@ -87,9 +109,10 @@ absl::Status Cutter::Start(const Alignment& alignment, const ReadOptions& option
         LimitExceeded(Join("a locus would have more than the limit of ", Number(kMaxLocusCells),
                            " cells (rows times sites): ", HowToCut())));
   }
-  if (const int64_t left_out = alignment.sites() - Covered(parts_);
-      !parts_.empty() && left_out > 0) {
-    remarks.Add(Remark::kSitesLeftOut, file, left_out);
+  if (!parts_.empty()) {
+    int64_t left_out = alignment.CountSites(std::array{SiteRun{0, alignment.sites()}});
+    for (const CharsetLocus& part : parts_) left_out -= alignment.CountSites(part.runs);
+    if (left_out > 0) remarks.Add(Remark::kSitesLeftOut, file, left_out);
   }
   if (window_ > 0 && parts_.empty()) parts_.push_back({nullptr, {{0, alignment.sites()}}});
   DescribeCut(alignment);

@@ -10,15 +10,14 @@
 #include "lib/io/charset_loci.h"
 #include "lib/io/formats/alignment.h"
 #include "lib/io/piece.h"
-#include "lib/io/read_options.h"
 #include "lib/io/source/remarks.h"
 
 namespace farris {
 
 class Cutter {
  public:
-  // `alignment` has passed its Check, and must last until done().
-  absl::Status Start(const Alignment& alignment, const ReadOptions& options,
+  // `alignment` has passed its Check, and must last until done(). `partitions` may be null.
+  absl::Status Start(const Alignment& alignment, const Partitions* partitions, int64_t window,
                      const std::string& file, Remarks& remarks);
   bool done() const { return alignment_ == nullptr; }
   // Sets `piece`, unless the locus is the whole alignment.
@@ -32,6 +31,7 @@ class Cutter {
   std::string NameOf(const Charset* charset, const std::vector<SiteRun>& runs) const;
 
   const Alignment* alignment_ = nullptr;
+  std::vector<Charset> given_;       // from the partitions
   std::vector<CharsetLocus> parts_;  // empty for the whole alignment
   size_t part_ = 0;
   int64_t window_ = 0;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "lib/base/diagnostic.h"
 #include "lib/base/text.h"
 #include "lib/io/companions.h"
 #include "lib/io/source/limits.h"
@@ -86,7 +87,8 @@ bool FileReader::ChooseParser() {
   if (sniffed.format == Format::kUndecided) return false;
   format_ = sniffed.format;
   if (input_.in_folder && !IsNamedAsAlignment(OwnName(file_))) head_ = head;
-  parser_ = MakeParser(format_, {file_, is_pipe(), options_.names, alignment_, remarks_, line_});
+  parser_ = MakeParser(format_, {file_, is_pipe(), input_.reads_trees, options_.names, options_.map,
+                                 options_.exclude, alignment_, remarks_, line_});
   if (!parser_)
     Stop(At({file_, head.empty() ? 0 : line_ + 1}, BadInput(std::string(sniffed.refusal))));
   return true;
@@ -103,7 +105,9 @@ bool FileReader::Parse() {
     ++alignments_;
     parser_->recovers() ? Refuse(complete.status()) : Stop(complete.status());
   } else if (*complete) {
-    TakeAlignment(at_end);
+    const bool is_last = at_end && !parser_->has_more();
+    std::optional<Locus> tree = parser_->TakeTree();
+    tree ? TakeTree(*std::move(tree), is_last) : TakeAlignment(is_last);
   } else if (!at_end) {
     return source_.ended();
   } else if (gave_item_) {
@@ -128,12 +132,36 @@ void FileReader::NameAlignment(bool is_last) {
 void FileReader::TakeAlignment(bool is_last) {
   text_bytes_ = 0;
   NameAlignment(is_last);
-  absl::Status fault = alignment_.Check(file_);
-  if (fault.ok()) fault = cutter_.Start(alignment_, options_, file_, remarks_);
+  absl::Status fault = alignment_.Check(file_, &options_.names);
+  const Partitions* partitions = input_.partitions     ? input_.partitions.get()
+                                 : options_.partitions ? &*options_.partitions
+                                                       : nullptr;
+  if (fault.ok()) fault = cutter_.Start(alignment_, partitions, options_.window, file_, remarks_);
   if (!fault.ok()) return Refuse(fault);
   starts_alignment_ = true;
+  alignment_.RemarkOnEmptyRows(remarks_);
   if (!alignment_.recoded_name.empty())
     remarks_.Add(Remark::kLegacyEncoding, alignment_.recoded_name);
+}
+
+void FileReader::TakeTree(Locus tree, bool is_last) {
+  text_bytes_ = 0;
+  const char* option = options_.partitions      ? "partitions"
+                       : options_.window > 0    ? "window"
+                       : options_.min_sites > 0 ? "min_sites"
+                                                : nullptr;
+  if (option != nullptr) {
+    Emit(At({file_}, BadInput(Join("gene trees have no sites, so ", OptionMention(option),
+                                   " cannot apply to them"))),
+         {});
+    made_.back().item->fatal = true;
+    return Finish();
+  }
+  NameAlignment(is_last);
+  tree.set_name(alignment_.name);
+  starts_alignment_ = true;
+  Emit(absl::OkStatus(), std::move(tree));
+  alignment_.Clear();
 }
 
 // One locus is lost, and the file goes on.
@@ -151,13 +179,16 @@ void FileReader::Emit(absl::Status status, Locus locus) {
   const uint64_t line = status.ok() ? alignment_.line : PlaceOf(status).line;
   if (!remarks_.cases.empty()) remarks_.Locate({file_, line});
   entry.remarks = std::exchange(remarks_, {});
-  entry.item = {std::move(status), false, std::move(locus), {file_, line}, index_, is_pipe()};
+  const bool fatal = !status.ok() && (input_.fatal || (parser_ && parser_->stops_run()));
+  entry.item = {std::move(status), fatal, std::move(locus), {file_, line}, index_, is_pipe()};
   gave_item_ = true;
 }
 
 bool FileReader::PassesAsCompanion() const {
   if (!input_.in_folder || gave_item_) return false;
   if (parser_ && parser_->holds_no_data()) return true;
+  if (input_.reads_trees && IsNamedAsTree(OwnName(file_))) return false;
+  if (format_ == Format::kNewick) return !input_.reads_trees;
   return IsCompanion(OwnName(file_), format_, head_);
 }
 
@@ -172,6 +203,7 @@ void FileReader::Stop(const absl::Status& fault) {
 
 void FileReader::Finish() {
   ++remarks_.files;
+  if (source_.bytes().has_trailing_bytes()) remarks_.Add(Remark::kTrailingBytes, file_);
   if (!remarks_.cases.empty()) remarks_.Locate({file_, line_});
   made_.emplace_back().remarks = std::move(remarks_);
   alignment_.Clear();

@@ -52,6 +52,7 @@ class FileReader {
   bool ChooseParser();
   bool Parse();
   void TakeAlignment(bool is_last);
+  void TakeTree(Locus tree, bool is_last);
   void NameAlignment(bool is_last);
   void Refuse(const absl::Status& fault);
   void Emit(absl::Status status, Locus locus);

@@ -79,7 +79,6 @@ bool Exists(const std::string& path) {
 
 absl::Status AddList(const std::string& list, bool as_in_folder, Inputs& inputs) {
   FARRIS_ASSIGN(const std::string text, ReadText(list));
-  const std::string folder = list.substr(0, list.rfind('/') + 1);
   uint64_t number = 0;
   for (std::string_view rest = text; !rest.empty();) {
     std::string_view line = Trim(TakeLine(rest));
@@ -90,9 +89,7 @@ absl::Status AddList(const std::string& list, bool as_in_folder, Inputs& inputs)
     }
     if (line.size() > 2 && line.front() == '"' && line.back() == '"')
       line = line.substr(1, line.size() - 2);
-    std::string path(line);
-    if (path[0] != '/' && !Exists(path) && Exists(folder + path)) path.insert(0, folder);
-    AddPath(path, as_in_folder, inputs);
+    AddPath(PathFromList(std::string(line), list), as_in_folder, inputs);
   }
   return absl::OkStatus();
 }
@@ -102,12 +99,18 @@ absl::Status AddList(const std::string& list, bool as_in_folder, Inputs& inputs)
 Inputs ListInputs(const std::vector<std::string>& paths, const std::vector<std::string>& path_lists,
                   bool as_in_folder) {
   Inputs inputs;
+  inputs.as_in_folder = as_in_folder;
   for (const std::string& path : paths) AddPath(path, as_in_folder, inputs);
   for (const std::string& list : path_lists) {
     const absl::Status listed = AddList(list, as_in_folder, inputs);
     if (!listed.ok()) inputs.files.push_back({list, false, listed});
   }
   return inputs;
+}
+
+std::string PathFromList(std::string path, const std::string& list) {
+  const std::string beside = list.substr(0, list.rfind('/') + 1) + path;
+  return !path.starts_with('/') && !Exists(path) && Exists(beside) ? beside : path;
 }
 
 std::string_view OwnName(std::string_view path) { return path.substr(path.rfind('/') + 1); }

@@ -2,11 +2,14 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "lib/base/status.h"
+#include "lib/io/names/name_rule.h"
+#include "lib/io/partitions/partitions.h"
 
 namespace farris {
 
@@ -15,6 +18,10 @@ struct Input {
   // Met in a folder, not asked for by name: passed over if it proves to be a log, a tree or such.
   bool in_folder = false;
   absl::Status fault;  // why a folder or a list gave no files; reported in its turn
+  bool fatal = false;  // the fault is with the input as a whole, so every shard must report it
+  // The file's own, where a NEXUS file of charsets has named it.
+  std::shared_ptr<const Partitions> partitions = nullptr;
+  bool reads_trees = false;  // any trees in it are loci; SurveyInputs decides
 };
 
 struct Inputs {
@@ -23,6 +30,8 @@ struct Inputs {
   uint64_t folders = 0;                      // of those
   std::vector<std::string> ignored_names;    // the first few that are not hidden
   std::vector<std::string> skipped_folders;  // the first few
+  bool as_in_folder = false;  // the files are some of a folder that the caller follows
+  NameRule names;             // "auto", unless SurveyInputs has settled that rule
 };
 
 // `paths` are files, folders (whose files are sorted by name) or "-"; each of `path_lists` holds
@@ -30,6 +39,10 @@ struct Inputs {
 // suits a caller that follows a folder itself. A missing file is found when its turn comes.
 Inputs ListInputs(const std::vector<std::string>& paths, const std::vector<std::string>& path_lists,
                   bool as_in_folder = false);
+
+// A relative `path` that stands in the file `list` is looked for in the working folder, and then
+// beside the list.
+std::string PathFromList(std::string path, const std::string& list);
 
 // What follows the last slash.
 std::string_view OwnName(std::string_view path);

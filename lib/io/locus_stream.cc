@@ -68,9 +68,9 @@ class LocusStream::Impl {
         most_slots_(
             threads <= 1 ? 1 : std::min<size_t>(4 * static_cast<size_t>(threads), kMostOpenFiles)),
         log_(inputs_, options_),
-        names_(options_.names),
+        names_(options_.names.is_auto() ? inputs_.names : options_.names),
         sampling_(names_.is_auto()),
-        trusts_names_(names_.Text() == "whole" || names_.Text() == "verbatim") {
+        trusts_names_(options_.names.Text() == "whole" || options_.names.is_verbatim()) {
     for (size_t i = 0; i < inputs_.files.size(); ++i) own_files_ += IsOwn(i);
   }
 
@@ -112,7 +112,7 @@ class LocusStream::Impl {
 
  private:
   bool IsOwn(size_t input) const {
-    return options_.shards <= 1 ||
+    return options_.shards <= 1 || inputs_.files[input].fatal ||
            HashText(OwnName(inputs_.files[input].path)) % options_.shards == options_.shard;
   }
 

@@ -1,10 +1,13 @@
-// What the first loci show about their headers, for the name rule "auto".
+// The headers of a sample of loci, from which the name rule "auto" is settled. A rule is chosen
+// only where the headers' own form shows what the rest is. If a rule merely makes the names fit
+// together, the run stops and shows it, since the parts that it drops may tell taxa apart.
 #pragma once
 
-#include <string>
-#include <vector>
+#include <cstddef>
+#include <optional>
 
-#include "lib/io/read_options.h"
+#include "lib/base/status.h"
+#include "lib/io/names/rule_search.h"
 #include "lib/locus/locus.h"
 
 namespace farris {
@@ -18,26 +21,19 @@ class NameSample {
 
   // Whether a few loci already settle it, for a pipe that cannot wait for more.
   bool IsClear(const SpeciesMap& map) const;
-  // "whole" or "first-word"; still "auto" if there are too few loci to tell.
+  // Still "auto" if there are too few loci to tell.
   NameRule Choose(const SpeciesMap& map) const;
-  // Refuses names that do not recur from locus to locus, if another rule would make them.
+  // Where Choose gives "whole": refuses the headers if another rule would give far fewer names.
   absl::Status CheckRecurrence(const SpeciesMap& map) const;
 
  private:
-  struct Outcome {
-    size_t names = 0;      // different ones
-    size_t recurring = 0;  // in more than one locus
-    size_t letters = 0;
-    bool clash = false;  // two rows of a locus come to one name
-    bool mapped = true;  // the map has them all
+  NameRule ChoosePart(const SpeciesMap& map) const;
+  std::optional<NameRule> RuleForDescriptions() const;
+  std::optional<NameRule> RuleForCoordinates() const;
+  bool ArePhased(const NameRule& rule) const;
+  double ExpectedClashes(const NameRule& rule) const;
 
-    size_t lone() const { return names - recurring; }
-    bool recurs() const { return 2 * recurring >= names; }
-  };
-
-  Outcome Try(const NameRule& rule, const SpeciesMap& map) const;
-
-  std::vector<std::vector<std::string>> loci_;
+  HeadersByLocus loci_;
   bool has_spaces_ = false;
 };
 

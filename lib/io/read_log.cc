@@ -48,7 +48,13 @@ absl::Status ReadLog::Prepare(const StreamItem& item) {
 void ReadLog::Commit() {
   Flush();
   if (!locus_sites_) return;
+  const std::string* stem = nullptr;  // the rows are sorted, so a name follows its stem
   for (const auto& [taxon, sites] : rows_) {
+    if (stem != nullptr && taxon->first.starts_with(*stem)) {
+      taxon->second.met_stem = true;
+    } else {
+      stem = &taxon->first;
+    }
     taxa_met_ += taxon->second.loci++ == 0;
     taxon->second.sites += sites;
   }
@@ -59,6 +65,7 @@ void ReadLog::Commit() {
 ReadReport ReadLog::Report(const NameRule& names, bool ended) const {
   const Remarks::Cases* companions = remarks_.Find(Remark::kCompanion);
   ReadReport report;
+  report.names = names;
   report.loci = loci_;
   report.sites = sites_;
   report.files = remarks_.files;
@@ -71,8 +78,12 @@ ReadReport ReadLog::Report(const NameRule& names, bool ended) const {
             [](const auto& a, const auto& b) { return a.name < b.name; });
   TellOfSkippedFiles(report);
   TellOfNameRule(names, report);
-  TellOfRemarks(report);
-  TellOfDoubtfulNames(report);
+  TellOfRemarks(names, report);
+  TellOfDoubtfulNames(names, report);
+  // A taxon may well have no base in the few files that have just come to a followed folder.
+  constexpr uint64_t kLociOfTellingBatch = 8;
+  if (ended && (!inputs_.as_in_folder || loci_ >= kLociOfTellingBatch))
+    TellOfVanishedTaxa(names, report);
   if (ended && options_.shards == 1) TellOfAbsentNames(report);
   return report;
 }

@@ -32,13 +32,19 @@ class ReadLog {
   struct Coverage {
     uint64_t loci = 0;
     uint64_t sites = 0;
+    bool met_stem = false;  // as in NameUse
   };
   using Taxa = std::unordered_map<std::string, Coverage>;
 
   void TellOfSkippedFiles(ReadReport& report) const;
   void TellOfNameRule(const NameRule& names, ReadReport& report) const;
-  void TellOfRemarks(ReadReport& report) const;
-  void TellOfDoubtfulNames(ReadReport& report) const;
+  // The taxon of a dropped row; empty if the user has excluded it.
+  std::string TaxonOf(const std::string& name, const Remarks::Dropped& dropped,
+                      const NameRule& names) const;
+  bool AreCopiesCommon(uint64_t cases, const NameRule& names) const;
+  void TellOfVanishedTaxa(const NameRule& names, ReadReport& report) const;
+  void TellOfRemarks(const NameRule& names, ReadReport& report) const;
+  void TellOfDoubtfulNames(const NameRule& names, ReadReport& report) const;
   void TellOfAbsentNames(ReadReport& report) const;  // only once all the input has been read
 
   const Inputs& inputs_;

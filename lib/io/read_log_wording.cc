@@ -9,7 +9,9 @@
 
 #include "lib/base/diagnostic.h"
 #include "lib/base/text.h"
+#include "lib/io/names/variant_names.h"
 #include "lib/io/read_log.h"
+#include "lib/io/rows.h"
 
 namespace farris {
 namespace {
@@ -36,9 +38,10 @@ Diagnostic WordRemark(const Remarks::Cases& cases) {
       Join(Printable(cases.examples[0]), cases.examples[1].empty() ? "" : " and other files");
   switch (cases.kind) {
     case Remark::kParalog:
-      return Note("gene_copies", Join("A taxon that is twice in a MAF block is taken for a "
-                                      "paralog, and left out of that block: ",
-                                      Counted(count, "case"), examples, "."));
+      return Note("gene_copies",
+                  Join("A sample with several rows in a locus is taken to have gene copies "
+                       "(paralogs), and is left out of that locus. There ",
+                       count == 1 ? "was " : "were ", Counted(count, "case"), examples, "."));
     case Remark::kCharsetsUsed:
       return Note("charsets_used",
                   Join("Read ", CountOfLoci(count), " from the charsets of ", files, "."));
@@ -73,7 +76,61 @@ Diagnostic WordRemark(const Remarks::Cases& cases) {
                      Join("Dots in the FASTA rows of ", files,
                           " were read as gaps, not as copies of the first row."),
                      "If they are copies, save the alignment with every base written out.");
+    case Remark::kInnerCharset:
+      return Note("inner_charsets",
+                  Join(Counted(count, "charset marks sites within other loci, so it is not a locus",
+                               "charsets mark sites within other loci, so they are not loci"),
+                       examples, "."));
+    case Remark::kPooledGenes:
+      return Warning("pooled_genes",
+                     Join(Counted(count, "partition", "partitions"), examples,
+                          " may pool several genes, as a scheme for substitution models does. Each "
+                          "partition is read as one locus."),
+                     Join("A species tree needs separate genes, so if they are pooled, give ",
+                          OptionMention("partitions"), " with one partition for each gene."));
+    case Remark::kExcludedSites:
+      return Note("sites_excluded", Join("Left out ", Counted(count, "site"), " of ", files,
+                                         ", which the file itself excludes."));
+    case Remark::kExclusionsUnused:
+      return Warning("exclusions_unused",
+                     Join("The commands in ", files,
+                          " exclude different sites or taxa for different analyses, so none of "
+                          "them was obeyed."),
+                     "To leave sites out, list them in the default EXSET.");
+    case Remark::kDeletedTaxa:
+      return Note("taxa_deleted", Join("Left out ", Counted(count, "row"), examples,
+                                       ", which the NEXUS file itself deletes."));
+    case Remark::kAncestors:
+      return Note(
+          "ancestors_left_out",
+          Join("Left out ", Counted(count, "row"), " of reconstructed ancestors", examples, "."),
+          Join("To keep them as taxa, give ", OptionMention("names", "verbatim"), "."));
+    case Remark::kCutGenomeNames:
+      return Warning(
+          "genome_names_cut",
+          Join("In MAF a genome's name ends at the first dot, but some names seem to go on past it",
+               examples, "."),
+          Join("To keep their dots, give ", OptionMention("names", "genome"), "."));
+    case Remark::kTrailingBytes:
+      return Warning(
+          "trailing_bytes",
+          Join("Ignored the bytes that follow the end of the gzip archive in ", files, "."),
+          "If they should hold loci, the file is damaged: unpack it and look at its end.");
+    case Remark::kLabelsNotSupport:
+      return Warning("labels_not_support",
+                     Join(Counted(count, "gene tree has", "gene trees have"),
+                          " numbers above 100 on the branches, so they were not taken for support "
+                          "(the first is in ",
+                          Printable(cases.place.file), ")."),
+                     "If they are support, write them as percentages or as fractions.");
+    case Remark::kChainSamples:
+      return Warning("chain_samples",
+                     Join("The trees of ", files,
+                          " seem to be samples from one run of MrBayes or BEAST. Each was counted "
+                          "as a locus, which inflates support."),
+                     "Give one summary tree for each gene, such as MrBayes's .con.tre file.");
     case Remark::kCompanion:  // told with the other skipped files
+    case Remark::kUnmapped:   // told with all the names
     case Remark::kCount:
       break;
   }
@@ -106,18 +163,23 @@ void AddLookAlikes(ReadReport& report) {
 }  // namespace
 
 void ReadLog::TellOfSkippedFiles(ReadReport& report) const {
+  const bool of_trees = loci_ > 0 && sites_ == 0;
   if (const uint64_t files = report.ignored - inputs_.folders; files > 0) {
     std::vector<std::string> examples = inputs_.ignored_names;
     const Remarks::Cases* companions = remarks_.Find(Remark::kCompanion);
     if (companions != nullptr) {
       for (std::string& name : ExamplesOf(*companions)) examples.push_back(std::move(name));
     }
-    report.diagnostics.push_back(Note("files_skipped",
-                                      Join("Skipped ",
-                                           Counted(files, "file that is hidden or not an alignment",
-                                                   "files that are hidden or not alignments"),
-                                           SuchAs(examples, files), "."),
-                                      "", companions ? companions->place : Place()));
+    report.diagnostics.push_back(
+        Note("files_skipped",
+             Join("Skipped ",
+                  Counted(files,
+                          of_trees ? "file that is hidden or not a gene's best tree"
+                                   : "file that is hidden or not an alignment",
+                          of_trees ? "files that are hidden or not genes' best trees"
+                                   : "files that are hidden or not alignments"),
+                  SuchAs(examples, files), "."),
+             "", companions ? companions->place : Place()));
   }
   if (inputs_.folders > 0) {
     report.diagnostics.push_back(Note("folders_skipped",
@@ -127,19 +189,99 @@ void ReadLog::TellOfSkippedFiles(ReadReport& report) const {
   }
 }
 
-void ReadLog::TellOfRemarks(ReadReport& report) const {
+std::string ReadLog::TaxonOf(const std::string& name, const Remarks::Dropped& dropped,
+                             const NameRule& names) const {
+  if (!dropped.is_header) return name;
+  const std::string_view individual = names.Apply(name);
+  const std::string_view sample = names.SampleOf(individual);
+  const std::string_view taxon = TaxonOfHeader(name, names, options_.map);
+  const auto names_it = [&](const std::string& excluded) {
+    return excluded == name || excluded == individual || excluded == sample || excluded == taxon;
+  };
+  return std::any_of(options_.exclude.begin(), options_.exclude.end(), names_it)
+             ? ""
+             : std::string(taxon);
+}
+
+// Common means a twentieth of all the rows, or a quarter of one taxon's loci.
+bool ReadLog::AreCopiesCommon(uint64_t cases, const NameRule& names) const {
+  uint64_t rows = cases;
+  for (const auto& [name, coverage] : taxa_) rows += coverage.loci;
+  return (cases > 1 && 20 * cases >= rows) ||
+         std::any_of(remarks_.dropped.begin(), remarks_.dropped.end(), [&](const auto& row) {
+           if (row.second.copies < 3) return false;
+           const auto kept = taxa_.find(TaxonOf(row.first, row.second, names));
+           return kept != taxa_.end() && 3 * row.second.copies >= kept->second.loci;
+         });
+}
+
+void ReadLog::TellOfRemarks(const NameRule& names, ReadReport& report) const {
   for (const Remarks::Cases& cases : remarks_.cases) {
-    if (cases.kind == Remark::kCompanion) continue;
-    report.diagnostics.emplace_back(WordRemark(cases)).place = cases.place;
+    if (cases.kind == Remark::kCompanion || cases.kind == Remark::kUnmapped) continue;
+    Diagnostic& told = report.diagnostics.emplace_back(WordRemark(cases));
+    told.place = cases.place;
+    if (cases.kind != Remark::kParalog || !AreCopiesCommon(cases.count, names)) continue;
+    told.severity = Severity::kWarning;
+    told.advice = Join(
+        "That is a large share of the data. If the rows are different samples, say which part of "
+        "the header names them with ",
+        OptionMention("names"), ".");
   }
-  if (report.filtered > 0) {
-    const bool filters = options_.min_taxa > 0 || options_.min_sites > 0;
+  if (report.filtered == 0) return;
+  const std::string left_out = Join("Left out ", CountOfLoci(report.filtered), " with ");
+  if (options_.min_taxa > 0 || options_.min_sites > 0) {
+    report.diagnostics.push_back(Note(
+        "loci_filtered", Join(left_out, "too few taxa or sites for ", OptionMention("min_taxa"),
+                              " or ", OptionMention("min_sites"), ".")));
+    return;
+  }
+  Diagnostic& told =
+      report.diagnostics.emplace_back(Note("loci_filtered", Join(left_out, "no known base.")));
+  const bool asked_for = !options_.exclude.empty() || remarks_.Find(Remark::kExcludedSites) ||
+                         remarks_.Find(Remark::kAncestors);
+  if (!asked_for && 4 * report.filtered > loci_) told.severity = Severity::kWarning;
+}
+
+void ReadLog::TellOfVanishedTaxa(const NameRule& names, ReadReport& report) const {
+  using Why = Remarks::Dropped::Why;
+  std::map<std::string, Why> vanished;
+  for (const auto& [name, dropped] : remarks_.dropped) {
+    const std::string taxon = TaxonOf(name, dropped, names);
+    const auto kept = taxa_.find(taxon);
+    if (taxon.empty() || loci_ == 0 || (kept != taxa_.end() && kept->second.loci > 0)) continue;
+    Why& why = vanished.emplace(taxon, dropped.why).first->second;
+    why = dropped.copies > 0 ? Why::kGeneCopies : std::max(why, dropped.why);
+  }
+  // Each locus's error has its own names. Where those differ, a map is mended faster from one list.
+  if (const Remarks::Cases* cases = remarks_.Find(Remark::kUnmapped);
+      cases && !cases->examples[1].empty()) {
+    std::vector<std::string> unmapped;
+    for (const auto& [name, dropped] : remarks_.dropped) {
+      if (dropped.why == Why::kUnmapped) unmapped.push_back(name);
+    }
     report.diagnostics.push_back(
-        Note("loci_filtered",
-             Join("Left out ", CountOfLoci(report.filtered), " with ",
-                  filters ? Join("too few taxa or sites for ", OptionMention("min_taxa"), " or ",
-                                 OptionMention("min_sites"), ".")
-                          : "no known base.")));
+        Warning("names_unmapped",
+                Join("Over all the loci, ", Counted(unmapped.size(), "name is", "names are"),
+                     " not in the map: ", QuotedList(unmapped, 200), "."),
+                "", cases->place));
+  }
+  for (const Why why : {Why::kNoBases, Why::kGeneCopies, Why::kFiltered}) {
+    std::vector<std::string> taxa;
+    for (const auto& [taxon, its_why] : vanished) {
+      if (its_why == why) taxa.push_back(taxon);
+    }
+    if (taxa.empty()) continue;
+    const std::string_view cause = why == Why::kNoBases ? "having no known base in any locus"
+                                   : why == Why::kGeneCopies
+                                       ? "having gene copies in every locus"
+                                       : "being only in loci that the filters drop";
+    report.diagnostics.push_back(
+        Warning("taxa_vanished",
+                Join(Counted(taxa.size(), "taxon is", "taxa are"), " missing from ",
+                     options_.shards > 1 ? "this shard" : "what was read", ", for ", cause, ": ",
+                     QuotedList(taxa, 20), "."),
+                Join("If that is as you expect, leave ", taxa.size() == 1 ? "it" : "them",
+                     " out with ", OptionMention("exclude"), ".")));
   }
 }
 
@@ -147,23 +289,44 @@ void ReadLog::TellOfNameRule(const NameRule& names, ReadReport& report) const {
   constexpr std::pair<Mark, std::string_view> kMarks[] = {
       {kReversedMark, "MAFFT's mark '_R_'"},
       {kLengthMark, "trimAl's lengths (as in ' 1701 bp')"},
-      {kLocusMark, "phyluce's locus names (as in 'uce-12_Gallus |uce-12')"}};
+      {kLocusMark, "phyluce's locus names (as in 'uce-12_Gallus |uce-12')"},
+      {kQuoteMark, "the quotes"}};
   for (const auto& [mark, what] : kMarks) {
     if ((remarks_.marks & mark) == 0) continue;
     report.diagnostics.push_back(
         Note("marks_removed", Join("Took ", what, " off the names."),
              Join("To keep them whole, give ", OptionMention("names", "verbatim"), ".")));
   }
-  if (options_.names.is_auto() && names.Text() == "first-word") {
+  if (!options_.names.is_auto()) return;
+  const std::string undo =
+      Join("To keep the headers as they are, give ", OptionMention("names", "whole"), ".");
+  if (!names.keeps_header()) {
+    const NameRule part = names.With(NameRule::Rows::kPlain);
+    report.diagnostics.push_back(
+        Note("name_rule",
+             part.Text() == "first-word"
+                 ? "Used the first word of each header as the name, since the rest seems to be a "
+                   "description."
+                 : Join("Read the headers as with ", OptionMention("names", part.Text()),
+                        ", since the rest is a description or coordinates."),
+             undo));
+  }
+  if (names.rows() == NameRule::Rows::kPhased) {
     report.diagnostics.push_back(Note(
-        "name_rule",
-        "Used the first word of each header as the name, since the rest seems to be a description.",
-        Join("To keep all of it, give ", OptionMention("names", "whole"), ".")));
+        "phased_alleles",
+        "Read the rows whose names end in '_0' and '_1' as the two alleles of one sample.", undo));
   }
 }
 
-void ReadLog::TellOfDoubtfulNames(ReadReport& report) const {
+void ReadLog::TellOfDoubtfulNames(const NameRule& names, ReadReport& report) const {
   AddLookAlikes(report);
+  if (options_.map.empty() && !names.is_verbatim()) {
+    std::vector<NameUse> uses;
+    for (const ReadReport::Taxon& taxon : report.taxa)
+      uses.push_back({taxon.name, taxon.loci, taxa_.at(taxon.name).met_stem});
+    if (auto warning = FindVariantNames(uses, loci_, names))
+      report.diagnostics.push_back(*std::move(warning));
+  }
   const auto lone = std::count_if(report.taxa.begin(), report.taxa.end(),
                                   [](const auto& taxon) { return taxon.loci == 1; });
   if (loci_ > 1 && 2 * static_cast<size_t>(lone) > report.taxa.size()) {
@@ -179,7 +342,8 @@ void ReadLog::TellOfDoubtfulNames(ReadReport& report) const {
 void ReadLog::TellOfAbsentNames(ReadReport& report) const {
   std::vector<std::string> unmatched;
   for (size_t i = 0; i < options_.exclude.size() && loci_ > 0; ++i) {
-    if (!std::binary_search(remarks_.excluded.begin(), remarks_.excluded.end(), i))
+    if (!std::binary_search(remarks_.excluded.begin(), remarks_.excluded.end(), i) &&
+        !remarks_.dropped.contains(options_.exclude[i]))
       unmatched.push_back(options_.exclude[i]);
   }
   if (!unmatched.empty()) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "lib/base/diagnostic.h"
+#include "lib/io/names/name_rule.h"
 
 namespace farris {
 
@@ -24,6 +25,7 @@ struct ReadReport {
   uint64_t ignored = 0;      // hidden files and companions
   uint64_t filtered = 0;     // loci that the filters dropped
   std::vector<Taxon> taxa;   // sorted by name
+  NameRule names;            // in use
   Diagnostics diagnostics;
 };
 

@@ -1,21 +1,32 @@
 #include "lib/io/rows.h"
 
 #include <algorithm>
+#include <initializer_list>
+#include <string>
 #include <utility>
+#include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "lib/base/diagnostic.h"
 #include "lib/base/text.h"
 #include "lib/io/formats/alignment.h"
+#include "lib/io/names/rule_search.h"
 
 namespace farris {
 namespace {
 
-bool Excluded(const Locus::Row& row, std::string_view header, const ReadOptions& options,
+// A row on its way to the refined locus. Its offset is the number of the row that it copies.
+struct NamedRow {
+  Locus::Row row;
+  bool mapped = false;
+};
+using SameName = std::span<NamedRow>;
+
+bool Excluded(std::initializer_list<std::string_view> names, const ReadOptions& options,
               Remarks& remarks) {
   bool excluded = false;
   for (size_t i = 0; i < options.exclude.size(); ++i) {
-    const std::string& name = options.exclude[i];
-    if (name != row.name && name != row.taxon() && name != header) continue;
+    if (std::find(names.begin(), names.end(), options.exclude[i]) == names.end()) continue;
     excluded = true;
     if (std::find(remarks.excluded.begin(), remarks.excluded.end(), i) == remarks.excluded.end()) {
       remarks.excluded.push_back(i);
@@ -24,29 +35,16 @@ bool Excluded(const Locus::Row& row, std::string_view header, const ReadOptions&
   return excluded;
 }
 
-absl::Status CheckDistinct(const Locus& locus, const std::vector<Locus::Row>& renamed,
-                           const NameRule& rule) {
-  std::vector<const Locus::Row*> by_name;
-  by_name.reserve(renamed.size());
-  for (const Locus::Row& row : renamed) by_name.push_back(&row);
-  std::sort(by_name.begin(), by_name.end(),
-            [](const auto* a, const auto* b) { return a->name < b->name; });
-  const auto clash =
-      std::adjacent_find(by_name.begin(), by_name.end(),
-                         [](const auto* a, const auto* b) { return a->name == b->name; });
-  if (clash == by_name.end()) return absl::OkStatus();
-  std::vector<std::string> headers;
-  for (const Locus::Row& row : locus.rows()) {
-    unsigned marks = 0;
-    if (rule.Apply(row.name, marks) == (*clash)->name) headers.push_back(row.name);
+absl::Status NotInMap(const Locus& locus, const std::vector<NamedRow>& rows, const SpeciesMap& map,
+                      bool has_rule, Remarks& remarks) {
+  std::vector<std::string> names, headers;
+  for (const NamedRow& named : rows) {
+    headers.push_back(locus.rows()[named.row.offset].taxon());
+    if (!named.mapped && (names.empty() || names.back() != named.row.taxon()))
+      names.push_back(named.row.taxon());
   }
-  return BadInput(Join("the name ", Quoted((*clash)->name), " is repeated: it is what ",
-                       QuotedList(headers, 3), " come to with ",
-                       OptionMention("names", rule.Text()), ". Give another rule, or ",
-                       OptionMention("names", "verbatim"), " to keep the headers as they are"));
-}
-
-absl::Status NotInMap(const std::vector<std::string>& names, const SpeciesMap& map) {
+  remarks.Add(Remark::kUnmapped, QuotedList(names, names.size()));
+  for (const std::string& name : names) remarks.Drop(name, Remarks::Dropped::Why::kUnmapped, false);
   std::string hint;
   const std::string wanted = Folded(names[0]);
   for (const auto& [individual, species] : map) {
@@ -54,34 +52,115 @@ absl::Status NotInMap(const std::vector<std::string>& names, const SpeciesMap& m
     if (species == names[0] && hint.empty())
       hint = " (the individual comes first, then its species)";
   }
+  const std::optional<NameRule> rule = has_rule ? RuleThatFitsMap(headers, map) : std::nullopt;
   return BadInput(Join("the map lacks ", Counted(names.size(), "name"), ": ", QuotedList(names, 50),
-                       hint, ". Add to the map, or leave names out with ",
-                       OptionMention("exclude")));
+                       hint, ". ",
+                       rule ? Join("The headers may hold more than the names in the map: ",
+                                   ShowRule(*rule, {headers}), ". Otherwise add")
+                            : "Add",
+                       " to the map, or leave names out with ", OptionMention("exclude")));
 }
 
-// The same sites under other names. Offsets in `rows` are the indices of `locus`'s rows.
+// They are numbered by their bases, so that the order of the file's rows does not matter.
+void NumberAlleles(const Locus& locus, SameName alleles) {
+  const size_t size = kPlanes * locus.words();
+  std::stable_sort(alleles.begin(), alleles.end(), [&](const NamedRow& a, const NamedRow& b) {
+    const uint64_t* first = locus.planes(a.row.offset);
+    const uint64_t* second = locus.planes(b.row.offset);
+    return std::lexicographical_compare(first, first + size, second, second + size);
+  });
+  for (size_t allele = 0; allele < alleles.size(); ++allele) {
+    Locus::Row& row = alleles[allele].row;
+    row.species = row.taxon();
+    absl::StrAppend(&row.name, "_", allele);
+  }
+}
+
+absl::Status RepeatedName(const Locus& locus, SameName rows, const NameRule& rule,
+                          bool all_repeated) {
+  std::vector<std::string> headers;
+  for (const NamedRow& named : rows) headers.push_back(locus.rows()[named.row.offset].name);
+  return BadInput(
+      Join("the name ", Quoted(rows[0].row.name), " is repeated: it is what ",
+           QuotedList(headers, 3), " come to with ", OptionMention("names", rule.Text()), ". ",
+           all_repeated ? Join("If each sample's rows are its alleles, give ",
+                               OptionMention("names", rule.With(NameRule::Rows::kAlleles).Text()),
+                               ". Otherwise give another rule")
+                        : Join("Give another rule, or ", OptionMention("names", "verbatim"),
+                               " to keep the headers as they are")));
+}
+
+// Rows that have come to one name are alleles, or gene copies, or show that the rule is wrong.
+absl::Status SettleRepeats(const Locus& locus, const NameRule& rule, std::vector<NamedRow>& rows,
+                           Remarks& remarks) {
+  constexpr size_t kLeastSamples = 3;  // for a pattern in all of them not to be chance
+  const auto by_name = [](const NamedRow& a, const NamedRow& b) { return a.row.name < b.row.name; };
+  if (!std::is_sorted(rows.begin(), rows.end(), by_name))
+    std::stable_sort(rows.begin(), rows.end(), by_name);
+  std::vector<SameName> repeats;
+  size_t names = 0;
+  for (auto first = rows.begin(), end = first; first != rows.end(); first = end, ++names) {
+    while (end != rows.end() && end->row.name == first->row.name) ++end;
+    if (end - first > 1) repeats.emplace_back(first, end);
+  }
+  if (repeats.empty()) return absl::OkStatus();
+  const auto is_phased = [&](const NamedRow& named) {
+    const std::string& header = locus.rows()[named.row.offset].name;
+    return header.find(named.row.name + "_0") != std::string::npos ||
+           header.find(named.row.name + "_1") != std::string::npos;
+  };
+  const auto is_pair = [](SameName same) { return same.size() == 2; };
+  if (rule.rows() == NameRule::Rows::kAlleles ||
+      (std::all_of(rows.begin(), rows.end(), is_phased) &&
+       std::all_of(repeats.begin(), repeats.end(), is_pair))) {
+    for (const SameName alleles : repeats) NumberAlleles(locus, alleles);
+    return absl::OkStatus();
+  }
+  const bool all_repeated = repeats.size() == names && names >= kLeastSamples;
+  // Two rows for every sample are likelier alleles than copies, unless they are marked as copies.
+  const auto is_copy = [&](const NamedRow& named) {
+    return locus.rows()[named.row.offset].name.find(".main") != std::string::npos;
+  };
+  const bool all_paired = all_repeated && rule.rows() != NameRule::Rows::kCopies &&
+                          std::all_of(repeats.begin(), repeats.end(), is_pair) &&
+                          std::none_of(rows.begin(), rows.end(), is_copy);
+  if (rule.keeps_header() || all_paired) return RepeatedName(locus, repeats[0], rule, all_repeated);
+  for (const SameName copies : repeats) {
+    remarks.Add(Remark::kParalog, copies[0].row.name);
+    remarks.Drop(copies[0].row.taxon(), Remarks::Dropped::Why::kGeneCopies, false);
+    for (NamedRow& copy : copies) copy.row.name.clear();
+  }
+  std::erase_if(rows, [](const NamedRow& named) { return named.row.name.empty(); });
+  return absl::OkStatus();
+}
+
 absl::StatusOr<Locus> Renamed(const Locus& locus, const ReadOptions& options, const NameRule* rule,
                               Remarks& remarks) {
-  std::vector<Locus::Row> rows;
+  std::vector<NamedRow> rows;
   rows.reserve(locus.rows().size());
-  std::vector<std::string> unmapped;
-  bool shortened = false;
+  bool all_mapped = true;
   for (size_t r = 0; r < locus.rows().size(); ++r) {
     const Locus::Row& old = locus.rows()[r];
     const bool by_rule = rule != nullptr && old.species.empty();
-    Locus::Row row{std::string(by_rule ? rule->Apply(old.name, remarks.marks) : old.name),
-                   old.species, r};
-    shortened |= row.name.size() != old.name.size();
-    auto mapped = options.map.find(row.name);
+    const std::string_view name = by_rule ? rule->Apply(old.name, remarks.marks) : old.name;
+    const std::string_view sample = by_rule ? rule->SampleOf(name) : old.taxon();
+    auto mapped = options.map.find(name);
     if (mapped == options.map.end()) mapped = options.map.find(old.taxon());
-    if (mapped != options.map.end()) row.species = mapped->second;
-    if (Excluded(row, old.taxon(), options, remarks)) continue;
-    if (mapped == options.map.end() && !options.map.empty()) unmapped.push_back(row.taxon());
-    rows.push_back(std::move(row));
+    if (mapped == options.map.end()) mapped = options.map.find(sample);
+    const bool is_mapped = mapped != options.map.end();
+    const std::string_view taxon = is_mapped ? mapped->second : sample;
+    if (Excluded({name, sample, taxon, old.taxon()}, options, remarks)) continue;
+    all_mapped &= is_mapped;
+    const bool has_species = is_mapped || taxon != name || !old.species.empty();
+    rows.push_back({{std::string(name), std::string(has_species ? taxon : ""), r}, is_mapped});
   }
-  if (!unmapped.empty()) return NotInMap(unmapped, options.map);
-  if (shortened) FARRIS_TRY(CheckDistinct(locus, rows, *rule));
-  return locus.WithRows(std::move(rows));
+  if (!all_mapped && !options.map.empty())
+    return NotInMap(locus, rows, options.map, rule != nullptr, remarks);
+  if (rule != nullptr) FARRIS_TRY(SettleRepeats(locus, *rule, rows, remarks));
+  std::vector<Locus::Row> kept;
+  kept.reserve(rows.size());
+  for (NamedRow& named : rows) kept.push_back(std::move(named.row));
+  return locus.WithRows(std::move(kept));
 }
 
 int64_t CountTaxa(const Locus& locus) {
@@ -111,6 +190,15 @@ absl::StatusOr<Locus> LocusFromRows(std::span<const std::string_view> names,
   return alignment.ToLocus();
 }
 
+std::string_view TaxonOfHeader(std::string_view header, const NameRule& rule,
+                               const SpeciesMap& map) {
+  const std::string_view name = rule.Apply(header);
+  for (const std::string_view key : {name, header, rule.SampleOf(name)}) {
+    if (const auto mapped = map.find(key); mapped != map.end()) return mapped->second;
+  }
+  return rule.SampleOf(name);
+}
+
 absl::StatusOr<std::optional<Locus>> Refine(Locus locus, const ReadOptions& options,
                                             const NameRule* rule, Remarks* remarks) {
   Remarks unused;
@@ -118,11 +206,15 @@ absl::StatusOr<std::optional<Locus>> Refine(Locus locus, const ReadOptions& opti
     return rule->Apply(row.name, unused.marks).size() != row.name.size();
   };
   if (!options.map.empty() || !options.exclude.empty() ||
-      (rule != nullptr && std::any_of(locus.rows().begin(), locus.rows().end(), shortens))) {
+      (rule != nullptr && (rule->rows() != NameRule::Rows::kPlain ||
+                           std::any_of(locus.rows().begin(), locus.rows().end(), shortens)))) {
     FARRIS_ASSIGN(locus, Renamed(locus, options, rule, remarks != nullptr ? *remarks : unused));
   }
-  if (locus.rows().empty() || locus.sites() < options.min_sites ||
+  if (locus.rows().empty() || (locus.sites() < options.min_sites && !locus.given_tree()) ||
       (options.min_taxa > 1 && CountTaxa(locus) < options.min_taxa)) {
+    for (const Locus::Row& row : locus.rows()) {
+      if (remarks != nullptr) remarks->Drop(row.taxon(), Remarks::Dropped::Why::kFiltered, false);
+    }
     return std::optional<Locus>();
   }
   return std::optional<Locus>(std::move(locus));

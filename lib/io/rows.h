@@ -17,6 +17,10 @@ namespace farris {
 absl::StatusOr<Locus> LocusFromRows(std::span<const std::string_view> names,
                                     std::span<const std::string_view> rows);
 
+// The taxon that a row with this header would belong to, under `rule` and `map`.
+std::string_view TaxonOfHeader(std::string_view header, const NameRule& rule,
+                               const SpeciesMap& map);
+
 // Applies `exclude`, `map`, `min_taxa` and `min_sites`, after `rule` if there is one. Gives nothing
 // if the filters drop the locus, or no row of it has a known site. The group is kept.
 absl::StatusOr<std::optional<Locus>> Refine(Locus locus, const ReadOptions& options,

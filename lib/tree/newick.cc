@@ -52,7 +52,8 @@ void WriteNode(const RootedTree& tree, int node, std::string& text) {
 
 class NewickParser {
  public:
-  explicit NewickParser(std::string_view text) : text_(text) {
+  NewickParser(std::string_view text, const NewickOptions& options)
+      : text_(text), options_(options) {
     if (text_.starts_with(kByteOrderMark)) at_ = kByteOrderMark.size();
   }
 
@@ -78,7 +79,7 @@ class NewickParser {
     if (at_ < text_.size()) return Fault("expected the end of the tree; give one tree only");
     std::sort(leaves_.begin(), leaves_.end());
     if (const auto twice = std::adjacent_find(leaves_.begin(), leaves_.end());
-        twice != leaves_.end()) {
+        twice != leaves_.end() && !options_.allows_repeated_names) {
       return BadInput(absl::StrCat("the tree has '", *twice, "' twice"));
     }
     return std::move(tree_);
@@ -86,7 +87,7 @@ class NewickParser {
 
  private:
   absl::Status Fault(const char* why) const {
-    const auto line = 1 + std::count(text_.begin(), text_.begin() + at_, '\n');
+    const auto line = options_.first_line + std::count(text_.begin(), text_.begin() + at_, '\n');
     const size_t start = at_ ? text_.rfind('\n', at_ - 1) + 1 : 0;
     return BadInput(
         absl::StrCat("not a Newick tree: at line ", line, ", column ", at_ - start + 1, ", ", why));
@@ -153,6 +154,7 @@ class NewickParser {
   }
 
   std::string_view text_;
+  NewickOptions options_;
   size_t at_ = 0;
   std::string note_;
   std::vector<std::string> leaves_;
@@ -186,6 +188,8 @@ std::string WriteNewick(const RootedTree& tree) {
   return text + ';';
 }
 
-absl::StatusOr<RootedTree> ParseNewick(std::string_view text) { return NewickParser(text).Parse(); }
+absl::StatusOr<RootedTree> ParseNewick(std::string_view text, const NewickOptions& options) {
+  return NewickParser(text, options).Parse();
+}
 
 }  // namespace farris

@@ -25,7 +25,12 @@ struct RootedTree {
 // Names come out whole: quoted where they must be, and underscores stay underscores.
 std::string WriteNewick(const RootedTree& tree);
 
-// One tree, with any number of children a node. Leaves must have names, all different.
-absl::StatusOr<RootedTree> ParseNewick(std::string_view text);
+struct NewickOptions {
+  uint64_t first_line = 1;  // of the text within its file, for messages
+  bool allows_repeated_names = false;
+};
+
+// One tree, with any number of children a node. Leaves must have names, by default all different.
+absl::StatusOr<RootedTree> ParseNewick(std::string_view text, const NewickOptions& options = {});
 
 }  // namespace farris

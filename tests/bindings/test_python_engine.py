@@ -169,3 +169,15 @@ def test_stream_keeps_the_loci_before_a_break_or_a_fault(loci, tmp_path):
     assert engine.loci == 2
     assert estimate.warnings
     assert set(estimate.warnings) <= {str(warning.message) for warning in issued}
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_gene_trees_from_memory_are_those_from_a_file(tmp_path, loci):
+    trees = [f"((a:0.1,'b c':0.{n})90:0.1,c:0.2,(d:0.1,e:0.1)80:0.2);" for n in range(1, 9)]
+    (tmp_path / "genes.nwk").write_text("\n".join(trees))
+    engine = farris.Engine()
+    for newick in trees:
+        engine.add_tree(newick)
+    assert engine.estimate().newick == farris.infer(tmp_path / "genes.nwk").newick
+    with pytest.raises(farris.FarrisError, match="gene trees"):
+        engine.add(loci[0])

@@ -194,6 +194,9 @@ static void test_engines(void) {
   INVALID(farris_engine_new, NULL, NULL);
   NO_HANDLE(farris_engine, farris_engine_new_like, NULL);
   INVALID(farris_engine_new_like, engine, NULL);
+  INVALID(farris_engine_add_tree, NULL, "(a,b,c);");
+  INVALID(farris_engine_add_tree, engine, NULL);
+  FAILS(FARRIS_BAD_INPUT, farris_engine_add_tree, engine, "(a,b");
   INVALID(farris_engine_add_rows, NULL, names, rows, 3);
   INVALID(farris_engine_add_rows, engine, NULL, rows, 3);
   INVALID(farris_engine_add_rows, engine, names, NULL, 3);

@@ -24,6 +24,7 @@ cc_library(
         "archive",
         "clustal",
         "fasta",
+        "gene_trees",
         "maf",
         "map",
         "newick",

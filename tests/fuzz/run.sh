@@ -7,7 +7,7 @@ seconds=$1
 folder=$(realpath -m "$2")
 shift 2
 targets=("$@")
-[ $# -gt 0 ] || targets=(archive clustal fasta maf map newick nexus partitions phylip rad)
+[ $# -gt 0 ] || targets=(archive clustal fasta gene_trees maf map newick nexus partitions phylip rad)
 cd "$(dirname "$0")/../.."
 
 seed() {
@@ -33,6 +33,12 @@ printf 'x 2 a b\ny 1 c\n' | seed map 3
 printf 'DNA, a = 1-30, 41-50\nGTR+G, b = 51-99\\3\nGTR, c = 52-99/3\nd,100,120\n' | seed partitions 1
 printf '#nexus\nbegin sets; charset a = 1-9; charset b = 10-.\\3; charset c = a b; end;\n' | seed partitions 2
 printf "((a:1,'b''c':2e-3)0.9:1[&rate=1],d)r;" | seed newick 1
+printf '%s\n' "g1 ((a:1,'b c':2e-3)80/95:1,(d,e)[&prob=0.5]:0[7],f);(a,b)" "(a,(b,c)0)" | seed gene_trees 1
+printf '%s\n' "#NEXUS begin taxa; taxlabels a b c; end; begin trees; translate 1 a, 2 'b';" \
+  "tree * gen.1 = [&U] (1:1,(2,3)0.9); utree t = (a,b,c); end;" | seed gene_trees 2
+printf '%s\n' "begin data; dimensions ntax=2 nchar=4; format equate=\"R=A Z={CT}\" matchchar=*;" \
+  "eliminate 1; matrix a ACRZ b **GT; end; begin paup; exset * x (vector) = 0100;" \
+  "taxset t = 1-2; delete t; restore a / only; exclude 3; include all; end;" | seed nexus 3
 printf '>%b' "$fasta" | gzip | seed archive 1
 printf '>%b' "$fasta" | zstd -q | seed archive 2
 printf '>%b' "$fasta" | sed 's/$/\r/' | iconv -f utf-8 -t utf-16 | seed archive 3

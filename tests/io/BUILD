@@ -14,6 +14,8 @@ farris_test(
     name = "parsers_test",
     srcs = [
         "bad_input_test.cc",
+        "gene_trees_test.cc",
+        "nexus_test.cc",
         "round_trip_test.cc",
         "tables_test.cc",
     ],

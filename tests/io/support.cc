@@ -10,6 +10,7 @@
 
 #include "lib/base/text.h"
 #include "lib/io/file_reader.h"
+#include "lib/io/survey.h"
 
 namespace farris {
 namespace {
@@ -48,7 +49,8 @@ std::string Outcome::Said() const {
 }
 
 Outcome ReadBytes(const std::string& bytes, const ReadOptions& options, bool as_pipe, size_t step) {
-  const Input input{"x", false, {}};
+  Input input{"x", false, {}};
+  input.reads_trees = true;
   Workspace workspace;
   FileReader reader(input, 0, options, workspace, FileReader::Bytes{bytes, as_pipe, step});
   std::list<Entry> entries;
@@ -79,7 +81,7 @@ Outcome Drain(LocusStream& stream, int threads) {
 }
 
 Outcome ReadPaths(const std::vector<std::string>& paths, const ReadOptions& options, int threads) {
-  LocusStream stream(ListInputs(paths, {}), options, threads);
+  LocusStream stream(SurveyInputs(ListInputs(paths, {}), options), options, threads);
   return Drain(stream, threads);
 }
 

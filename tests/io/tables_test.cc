@@ -48,7 +48,8 @@ TEST(SpeciesMap, OddButClearLayouts) {
   for (const char* text :
        {"species,site,individual\nX,here,a\nY,there,b\n",
         "My samples\nsample\tspecies\na\tX\nb\tY\n", "a\t  X;\nb Y;\n//End of File\n",
-        "# note\na , X,,\n,,\nb,Y\n", "X: a\nY : b\n"}) {
+        "# note\na , X,,\n,,\nb,Y\n", "X: a\nY : b\n", "a\tX\tnorth\nb\tY\n", "a,X,1,2\nb,Y,1,2\n",
+        "a X g\nb Y g\n", "site\tsample\tnote\tspecies\nx\ta\t\tX\ny\tb\told\tY\n"}) {
     EXPECT_EQ(ParseSpeciesMap(text, "map").value_or(SpeciesMap()),
               (SpeciesMap{{"a", "X"}, {"b", "Y"}}))
         << text;
@@ -65,6 +66,9 @@ TEST(SpeciesMap, Faults) {
   EXPECT_HAS(said("a X\na Y\n"), "map:2: 'a' is given two species");
   EXPECT_HAS(said("X 2 a b\nY 2 c\n"), "map:2: the count");
   EXPECT_HAS(said("\n"), "empty");
+  EXPECT_HAS(said("a Mus musculus\nb Mus spretus\n"), "map:1: expected");
+  EXPECT_HAS(said("{\\rtf1\\ansi a X}"), "RTF");
+  EXPECT_HAS(said("PK\3\4\24"), "CSV");
 }
 
 ReadOptions WithPartitions(const std::string& text) {
@@ -128,6 +132,56 @@ TEST(Partitions, SomePositionsTablesAndFaults) {
   }
 }
 
+TEST(Partitions, AsSpreadsheetsAndIqTreeWriteThem) {
+  const auto sites_in = [](const std::string& text) {
+    const auto read = ParsePartitions(text, "sets");
+    std::string sites(read.status().message());
+    for (const Charset& charset : read.value_or(Partitions()).charsets) {
+      sites += Join(charset.name, "=", std::to_string(charset.ranges[0].first), "-",
+                    std::to_string(charset.ranges[0].last), ";");
+    }
+    return sites;
+  };
+  for (const char* text : {"name,start,end,length\nx,1,900,900\ny,901,1080,180\n",
+                           "x\t900\t1\t900\ny\t180\t901\t1080\n", "x,1,900,900\ny,901,1080,180\n",
+                           "Table S1\ngene,model,to,from\nx,GTR,900,1\ny,GTR,\"1,080\",901\n",
+                           "x;1;900\ny;901;1.080\n", "x\t1\t900\tCOI\ny\t901\t1 080\tCYB\n",
+                           "x,1-900\ny,\"901-1,080\"\n", "x 1 900\ny 901 1080\n",
+                           "charset x = DNA, 1-900; charset y = DNA,, 901-1080;",
+                           "charset x = a.phy: CODON2, 1-900; charset y = a.phy:901-1080;"}) {
+    const std::string sites = sites_in(text);
+    EXPECT_EQ(sites.substr(sites.find('=') + 1, 6), "1-900;") << text << sites;
+    EXPECT_HAS(sites, "=901-1080;") << text;
+  }
+  for (const char* text :
+       {"g0,1,9OO\ng1,901,1080\n", "g0,NA,NA\ng1,901,1080\n", "g0,,\ng1,901,1080\n",
+        "DNA, x = \nDNA, y = 1-9\n", "DNA, x 1:9\nDNA, y = 10-19\n", "x,901,1,080\ny,1081,1200\n",
+        "charset x = AA, 1-9;"}) {
+    EXPECT_HAS(sites_in(text), "sets:1: ") << text;
+  }
+}
+
+TEST(Partitions, GenesWinOverTheirPartsAndPooledOnesAreNoticed) {
+  Random random(1);
+  const Files files = {{"m.fa", Fasta(RelatedRows(random, {"a", "b"}, 400))}};
+  const std::string genes =
+      "charset w=1-100; charset x=101-200; charset y=201-300; charset z=301-400;";
+  for (const char* more :
+       {"", "charset p=1-20; charset q=101-190;", "charset p=1-20 101-120 201-220;",
+        "charset p=1-20; charset q=10-30;", "charset mt=1-200; charset all=1-.;"}) {
+    const Outcome read = ReadFolder(files, WithPartitions(genes + more));
+    EXPECT_EQ(read.report.loci, 4) << more << read.Said();
+    EXPECT_EQ(read.report.sites, 400) << more;
+    EXPECT_EQ(read.Said().find("warning"), std::string::npos) << read.Said();
+  }
+  for (const char* pooled : {"DNA, a = 1-100, 201-300\nDNA, b = 101-200, 301-400\n",
+                             "DNA, p1 = 1-200\\3, 201-400\\3\nDNA, p2 = 2-200\\3, 202-400\\3\n"}) {
+    EXPECT_HAS(ReadFolder(files, WithPartitions(pooled)).Said(), "warning pooled_genes");
+  }
+  EXPECT_EQ(ReadFolder(files, WithPartitions("DNA, a = 1-400\\3, 2-400\\3, 3-400\\3\n")).Said(),
+            "");
+}
+
 TEST(Partitions, WindowsBetweenStridedSitesAreEmpty) {
   ReadOptions options = WithPartitions("DNA, x = 1-10\\9\n");
   options.window = 2;
@@ -167,6 +221,7 @@ TEST(Groups, MafBlocksGoByStretchAndLoseParalogs) {
   EXPECT_NE(read.loci[0].group(), read.loci[2].group());
   EXPECT_NE(read.loci[0].group(), read.loci[3].group());
   EXPECT_HAS(read.Said(), "paralog");
+  EXPECT_HAS(read.Said(), "warning taxa_vanished");
 }
 
 TEST(NameRule, PicksItsPart) {
@@ -181,6 +236,14 @@ TEST(NameRule, PicksItsPart) {
                                   {"after:-", "a-b-c", "b-c"},
                                   {"after-last::", "a:b:c", "c"},
                                   {"field:2:|", "a|b|c", "b"},
+                                  {"drop:2:1:_", "g_1_Mus_sp_x", "Mus_sp"},
+                                  {"first-word:after:_", "g_Mus single_hit", "Mus"},
+                                  {"whole", "'Mus sp'", "Mus sp"},
+                                  {"copies", "M.sp.main", "M.sp"},
+                                  {"copies:first-word", "Mus.0 NODE_1", "Mus"},
+                                  {"genome", "P.chrysogenum.chr1", "P.chrysogenum"},
+                                  {"genome", "GCA_0001.2.CM000663.2", "GCA_0001.2"},
+                                  {"genome", "hg38.chr1.alt", "hg38"},
                                   {"field:4:|", "a|b|c", "a|b|c"}};
   for (const auto& [text, header, name] : cases) {
     unsigned marks = 0;
@@ -188,7 +251,8 @@ TEST(NameRule, PicksItsPart) {
     EXPECT_EQ(rule.Apply(header, marks), name);
     EXPECT_EQ(rule.Text(), text);
   }
-  for (const char* bad : {"", "before", "before:", "whole:x", "field:0:|", "field:2"})
+  for (const char* bad : {"", "before", "before:", "whole:x", "field:0:|", "field:2", "drop:0:0:_",
+                          "alleles:auto", "first-word:whole"})
     EXPECT_FALSE(NameRule::Parse(bad).ok()) << bad;
 }
 

@@ -1,6 +1,11 @@
+#include <algorithm>
+#include <cstdint>
+#include <map>
+#include <string>
+#include <string_view>
+
 #include "bindings/cli/commands/commands.h"
 #include "bindings/cli/commands/setup.h"
-#include "bindings/cli/commands/tree_attempt.h"
 #include "bindings/cli/failure.h"
 #include "bindings/cli/terminal/console.h"
 #include "bindings/cli/terminal/progress.h"
@@ -9,18 +14,47 @@
 namespace farris::cli {
 namespace {
 
-// Reads to the end, and returns how many problems it has told of.
+// What is the same in the errors that one option would mend; empty for an error of one file's own.
+std::string SharedCause(const api::Error& error) {
+  std::string_view text = error.what();
+  if (text.find(" --") == std::string_view::npos) return "";
+  // Each locus has its own list of the names that a map lacks, and the library adds up the lists.
+  if (text.ends_with("--exclude")) return "--exclude";
+  if (text.starts_with(error.file())) text.remove_prefix(error.file().size());
+  return std::string(text.substr(std::min(text.size(), text.find(' '))));
+}
+
+// Reads to the end, and returns how many problems it has met. One that recurs is told once.
 int64_t ReadAll(api::Reader& reader, Progress& progress, Level level) {
+  struct Recurrence {
+    std::string first_file;
+    int64_t more = 0;
+  };
+  std::map<std::string, Recurrence> by_cause;
   int64_t loci = 0;
-  for (int64_t problems = 0;; ++problems) {
+  int64_t problems = 0;
+  for (bool ended = false; !ended;) {
     try {
       while (reader.Next()) progress.Reading(++loci);
-      return problems;
+      ended = true;
     } catch (const api::Error& error) {
       if (error.status() == FARRIS_OUT_OF_MEMORY) throw;
-      Tell(level, error.what());
+      ++problems;
+      const std::string cause = SharedCause(error);
+      const auto [met, is_new] = by_cause.try_emplace(cause, Recurrence{error.file()});
+      if (is_new || cause.empty()) {
+        Tell(level, error.what());
+      } else {
+        ++met->second.more;
+      }
     }
   }
+  for (const auto& [cause, met] : by_cause) {
+    if (met.more == 0) continue;
+    Tell(level, "the problem reported for " + met.first_file + " recurs in " +
+                    Counted(met.more, "more locus", "more loci"));
+  }
+  return problems;
 }
 
 std::string CheckTable(const api::Record& read, int64_t problems) {
@@ -57,7 +91,7 @@ int Check(const Arguments& a) {
   for (const char* warning : read.Texts("warnings")) Warn(warning);
   if (const std::string advice = read.Text("lone_alignment_advice"); !advice.empty()) Warn(advice);
   int64_t others = 0;
-  for (const std::string& name : Lacking(read, a.outgroup)) {
+  for (const std::string name : read.Texts("absent_outgroup")) {
     Complain("the outgroup '" + name + "' is in no locus");
     ++others;
   }

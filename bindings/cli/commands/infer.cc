@@ -115,7 +115,9 @@ class Inference {
   }
 
   void WarnOfUnseenOutgroup() {
-    for (const std::string& name : Lacking(engine_.Describe(), a_.outgroup)) {
+    const api::Record read = reader_.Describe();
+    const auto absent = read.Texts("absent_outgroup");
+    for (const std::string& name : Lacking(engine_.Describe(), {absent.begin(), absent.end()})) {
       Warn("The outgroup '" + name + "' is in none of the first " + Loci(loci_) +
            ". Check its spelling: there will be no tree unless a later locus has it.");
     }

@@ -59,7 +59,24 @@ bool HoldsSequences(const std::string& path) {
   try {
     const api::Options defaults;
     api::Engine scratch(defaults);
-    return static_cast<bool>(api::Reader(scratch, {&path, 1}, defaults).Next());
+    api::Reader reader(scratch, {&path, 1}, defaults);
+    return reader.Next() && reader.Describe().Integer("sites") > 0;  // a tree has none
+  } catch (const api::Error&) {
+    return false;
+  }
+}
+
+// In a folder of gene trees, an earlier run's tree would be one more of them.
+bool IsGeneTreeOfInput(const Arguments& a, const std::string& path) {
+  struct stat folder = {};
+  if (stat((path.substr(0, path.rfind('/') + 1) + ".").c_str(), &folder) != 0 ||
+      !IsAnyOf(folder, a.inputs))
+    return false;
+  try {
+    api::Options in_folder;
+    in_folder.Set("as_folder", "true");
+    api::Engine scratch(in_folder);
+    return static_cast<bool>(api::Reader(scratch, {&path, 1}, in_folder).Next());
   } catch (const api::Error&) {
     return false;
   }
@@ -73,6 +90,11 @@ void CheckReplaceable(const Arguments& a, const std::string& path, bool is_state
   }
   if (HoldsSequences(path)) {
     throw UsageError(path + " holds sequences, so it will not be replaced by an output");
+  }
+  if (IsGeneTreeOfInput(a, path)) {
+    throw UsageError(path +
+                     " is one of the gene trees in an input folder, so it cannot be an output too. "
+                     "If an earlier run wrote it, move it out of the folder");
   }
 }
 

@@ -4,10 +4,13 @@ farris_engine <- function(...) {
 
 farris_add <- function(engine, loci) {
   add <- function(locus) {
+    if (inherits(locus, "phylo")) {
+      return(.External(c_add_tree, character(), engine, gene_tree_newick(locus)))
+    }
     rows <- as_rows(locus)
     .External(c_add_rows, character(), engine, names(rows), rows)
   }
-  if (is_locus(loci) || !is.list(loci)) {
+  if (is_locus(loci) || inherits(loci, "phylo") || !is.list(loci)) {
     add(loci)
     return(invisible(engine))
   }

@@ -19,6 +19,16 @@ as_rows <- function(locus) {
   structure(as.character(rows), names = utf8(labels, "a row's name"))
 }
 
+# ape would rewrite the spaces and punctuation of the tips' names, so they are put in afterwards.
+gene_tree_newick <- function(tree) {
+  tips <- paste0("'", gsub("'", "''", utf8(tree$tip.label, "a tip's name"), fixed = TRUE), "'")
+  tree$tip.label <- paste0("@", seq_along(tips), "@")
+  text <- ape::write.tree(tree, digits = 15)
+  marks <- gregexpr("@[0-9]+@", text)
+  regmatches(text, marks) <- list(tips[as.integer(gsub("@", "", regmatches(text, marks)[[1]]))])
+  text
+}
+
 dnabin_rows <- function(bytes) {
   known <- strsplit("acgtrymwskvhdbn-?", "")[[1]]
   letter_of <- raw(256)

@@ -28,8 +28,9 @@ farris_load(path, ...)
 \item{engine, object, x}{An engine.}
 \item{other}{An engine with other loci, and the same options for shaping the statistics.}
 \item{loci}{An alignment with named rows, or a list of them. An alignment is a \code{DNAbin} matrix
-  or list, a character matrix, or a character vector with one string a row.}
-\item{paths}{Files and folders of alignments.}
+  or list, a character matrix, or a character vector with one string a row. Gene trees may be given
+  instead, as a \code{phylo} or a \code{multiPhylo}.}
+\item{paths}{Files and folders of alignments or of gene trees.}
 \item{path}{A checkpoint file.}
 \item{...}{Named options, ignored by \code{summary} and \code{print}.}
 }

@@ -74,6 +74,14 @@ static SEXP AddRows(Call* call) {
   return R_NilValue;
 }
 
+static SEXP AddTree(Call* call) {
+  farris_engine* engine = NextEngine(call);
+  SEXP newick = NextArgument(call);
+  if (Rf_xlength(newick) != 1) Rf_error("give one tree at a time");
+  Check(call, farris_engine_add_tree(engine, Texts(newick)[0], &call->error));
+  return R_NilValue;
+}
+
 static SEXP AddFiles(Call* call) {
   farris_engine* engine = NextEngine(call);
   SEXP paths = NextArgument(call);
@@ -176,6 +184,7 @@ ROUTINE(Load)
 ROUTINE(Free)
 ROUTINE(Save)
 ROUTINE(AddRows)
+ROUTINE(AddTree)
 ROUTINE(AddFiles)
 ROUTINE(Merge)
 ROUTINE(Describe)
@@ -184,13 +193,19 @@ ROUTINE(Render)
 ROUTINE(Simulate)
 
 void R_init_farris(DllInfo* library) {
-  static const R_ExternalMethodDef kRoutines[] = {
-      {"new", (DL_FUNC)RunNew, 1},           {"load", (DL_FUNC)RunLoad, 2},
-      {"free", (DL_FUNC)RunFree, 2},         {"save", (DL_FUNC)RunSave, 3},
-      {"add_rows", (DL_FUNC)RunAddRows, 4},  {"add_files", (DL_FUNC)RunAddFiles, 3},
-      {"merge", (DL_FUNC)RunMerge, 3},       {"describe", (DL_FUNC)RunDescribe, 2},
-      {"estimate", (DL_FUNC)RunEstimate, 2}, {"render", (DL_FUNC)RunRender, 3},
-      {"simulate", (DL_FUNC)RunSimulate, 2}, {NULL, NULL, 0}};
+  static const R_ExternalMethodDef kRoutines[] = {{"new", (DL_FUNC)RunNew, 1},
+                                                  {"load", (DL_FUNC)RunLoad, 2},
+                                                  {"free", (DL_FUNC)RunFree, 2},
+                                                  {"save", (DL_FUNC)RunSave, 3},
+                                                  {"add_rows", (DL_FUNC)RunAddRows, 4},
+                                                  {"add_tree", (DL_FUNC)RunAddTree, 3},
+                                                  {"add_files", (DL_FUNC)RunAddFiles, 3},
+                                                  {"merge", (DL_FUNC)RunMerge, 3},
+                                                  {"describe", (DL_FUNC)RunDescribe, 2},
+                                                  {"estimate", (DL_FUNC)RunEstimate, 2},
+                                                  {"render", (DL_FUNC)RunRender, 3},
+                                                  {"simulate", (DL_FUNC)RunSimulate, 2},
+                                                  {NULL, NULL, 0}};
   R_registerRoutines(library, NULL, NULL, NULL, kRoutines);
   R_useDynamicSymbols(library, FALSE);
 }

@@ -87,6 +87,13 @@ impl Engine {
         })
     }
 
+    /// Adds one locus, from its gene tree in Newick. An engine holds either trees or alignments.
+    pub fn add_tree(&self, newick: &str) -> Result<()> {
+        let newick = c_text(newick, "a tree")?;
+        // SAFETY: the text lasts to the end of the function.
+        check(|error| unsafe { sys::farris_engine_add_tree(self.0.get(), newick.as_ptr(), error) })
+    }
+
     /// Adds every locus in the files and folders, or none if one is refused.
     pub fn add_files(
         &self,

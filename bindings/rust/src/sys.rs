@@ -56,6 +56,7 @@ fallible! {
     farris_record_reals(*const Record, Text, *mut *const f64, *mut u64);
     farris_record_texts(*const Record, Text, *mut *const Text, *mut u64);
     farris_engine_new(*const Options, *mut *mut Engine);
+    farris_engine_add_tree(*mut Engine, Text);
     farris_engine_add_rows(*mut Engine, *const Text, *const Text, u64);
     farris_engine_add_files(*mut Engine, *const Text, u64, *const Options, *mut *mut Record);
     farris_engine_merge(*mut Engine, *const Engine, *const Options);

@@ -167,3 +167,12 @@ fn refuses_bad_loci() {
 fn has_the_version_of_the_library() {
     assert_eq!(farris::version(), env!("CARGO_PKG_VERSION"));
 }
+
+#[test]
+fn gene_trees_are_loci() {
+    let engine = Engine::new(&Options::new()).unwrap();
+    engine.add_tree("((a,b)90,c,(d,e)80);").unwrap();
+    assert_eq!(engine.summary().unwrap().loci, 1);
+    let error = engine.add_tree("((a,b),c").unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::BadInput);
+}

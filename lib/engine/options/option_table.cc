@@ -117,9 +117,7 @@ absl::Status ParseSeed(std::string_view text, Settings& settings) {
 absl::Status ParseNames(std::string_view text, Settings& settings) {
   const auto rule = NameRule::Parse(text);
   if (!rule.ok()) {
-    return InvalidArgument(
-        "auto, whole, verbatim, first-word, before:TEXT, after:TEXT, before-last:TEXT, "
-        "after-last:TEXT or field:N:TEXT");
+    return InvalidArgument(std::string(NameRule::kForms));
   }
   settings.state_options.read.names = *rule;
   return absl::OkStatus();

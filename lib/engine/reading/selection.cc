@@ -5,6 +5,8 @@
 
 #include "lib/base/text.h"
 #include "lib/engine/lone_alignment.h"
+#include "lib/io/rows.h"
+#include "lib/io/survey.h"
 
 namespace farris {
 namespace {
@@ -43,13 +45,14 @@ Selection::Resumed::Resumed(const Contents& contents)
 
 Selection::Selection(const Engine& engine, const std::vector<std::string>& paths, Settings settings)
     : options_(std::move(settings.state_options.read)),
+      outgroup_(std::move(settings.estimate.outgroup)),
       skip_bad_(settings.reading.skip_bad),
       threads_(settings.reading.threads) {
   Reading& reading = settings.reading;
   options_.partitions = std::move(reading.partitions);
   options_.shard = reading.shard;
   options_.shards = reading.shards;
-  Inputs inputs = ListInputs(paths, reading.path_lists, reading.as_folder);
+  Inputs inputs = SurveyInputs(ListInputs(paths, reading.path_lists, reading.as_folder), options_);
   const auto is_pipe = [](const Input& input) { return input.path == "-"; };
   if (std::none_of(inputs.files.begin(), inputs.files.end(), is_pipe)) {
     files_total_ = inputs.files.size();
@@ -182,6 +185,18 @@ void Selection::AddResumeDiagnostics(Diagnostics& diagnostics) const {
   }
 }
 
+// An individual stands for its species, as it does in an estimate. `taxa` are sorted.
+std::vector<std::string> Selection::AbsentOutgroup(const ReadReport& report,
+                                                   const std::vector<std::string>& taxa) const {
+  std::vector<std::string> absent = outgroup_;
+  std::erase_if(absent, [&](const std::string& name) {
+    return std::binary_search(taxa.begin(), taxa.end(), name) ||
+           std::binary_search(taxa.begin(), taxa.end(),
+                              TaxonOfHeader(name, report.names, options_.map));
+  });
+  return absent;
+}
+
 Record Selection::Describe(const ReadReport& report, uint64_t added,
                            const Diagnostics& more) const {
   std::vector<std::string> names, skipped_messages;
@@ -214,6 +229,7 @@ Record Selection::Describe(const ReadReport& report, uint64_t added,
   record.Integer("missing_loci", MissingLoci());
   record.Texts("changed_files",
                resumed_ ? Paths(resumed_->verdict.changed) : std::vector<std::string>());
+  record.Texts("absent_outgroup", AbsentOutgroup(report, names));
   record.Texts("taxon_names", std::move(names));
   record.Integers("taxon_loci", std::move(taxon_loci));
   record.Integers("taxon_sites", std::move(taxon_sites));

@@ -58,8 +58,11 @@ class Selection {
   uint64_t MissingLoci() const;
   std::vector<std::string> Paths(const std::vector<uint64_t>& inputs) const;
   void AddResumeDiagnostics(Diagnostics& diagnostics) const;
+  std::vector<std::string> AbsentOutgroup(const ReadReport& report,
+                                          const std::vector<std::string>& taxa) const;
 
   ReadOptions options_;
+  const std::vector<std::string> outgroup_;
   const bool skip_bad_;
   const int threads_;
   std::optional<Resumed> resumed_;

@@ -13,6 +13,7 @@ farris_library(
         "//lib/io/names",
         "//lib/io/partitions",
         "//lib/io/source",
+        "//lib/io/trees",
         "//lib/locus",
         "@system_hwy",
     ],

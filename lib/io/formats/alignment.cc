@@ -1,11 +1,13 @@
 #include "lib/io/formats/alignment.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <map>
 #include <numeric>
 #include <utility>
 
+#include "lib/base/diagnostic.h"
 #include "lib/base/hash.h"
 #include "lib/base/text.h"
 #include "lib/io/names/check_name.h"
@@ -30,11 +32,13 @@ void CopyPlanes(const PackedRow& row, uint64_t* __restrict planes) {
   }
 }
 
-void AppendRun(const PackedRow& row, const SiteRun& run, PackedRow& to) {
-  const int64_t step = run.period == 1 ? 64 : 1;
+void AppendRun(const PackedRow& row, const SiteRun& run, const std::vector<bool>& excluded,
+               PackedRow& to) {
+  const int64_t step = run.period == 1 && excluded.empty() ? 64 : 1;
   for (int64_t site = run.first; site < run.end(); site += step) {
     const int count = static_cast<int>(std::min(step, run.end() - site));
-    if (run.Has(site)) to.Append(row.Get(site, count), count);
+    if (run.Has(site) && (excluded.empty() || !excluded[site]))
+      to.Append(row.Get(site, count), count);
   }
 }
 
@@ -55,6 +59,7 @@ void Alignment::Clear() {
   line = 0;
   group.reset();
   name.clear();
+  excluded.clear();
   charsets.clear();
   charset_fault = absl::OkStatus();
   recoded_name.clear();
@@ -122,7 +127,25 @@ absl::Status Alignment::Ragged(const std::string& file) const {
                              "If the sequences are unaligned, align them first")));
 }
 
-absl::Status Alignment::Check(const std::string& file) {
+absl::Status Alignment::Repeated(const std::string& file, const NameRule* names) const {
+  const auto same = [&](uint32_t a, uint32_t b) { return rows_[a].name == rows_[b].name; };
+  const auto at = std::adjacent_find(order_.begin(), order_.end(), same);
+  if (at == order_.end()) return absl::OkStatus();
+  size_t repeats = 0;
+  for (size_t r = 1; r < size_; ++r) repeats += same(order_[r - 1], order_[r]);
+  const Row& first = rows_[at[0]];
+  const std::string where =
+      first.line ? Join(" (first on line ", std::to_string(first.line), ")") : "";
+  // The words for a file of alleles are the same for each locus, so that they can be said once.
+  const std::string fault = names != nullptr && repeats > 1 && 2 * repeats >= size_
+                                ? "each name is repeated"
+                                : Join("the name ", Quoted(first.name), " is repeated", where);
+  return AtRow(file, rows_[at[1]].line,
+               BadInput(Join(fault, ": each row of a locus needs a name of its own",
+                             names ? Join(". ", HowToReadAlleles(*names)) : "")));
+}
+
+absl::Status Alignment::Check(const std::string& file, const NameRule* names) {
   if (size_ > kMaxTaxa) return AtRow(file, back().line, AddRow({}, 0));
   if (order_.size() != size_) {
     order_.resize(size_);
@@ -134,15 +157,8 @@ absl::Status Alignment::Check(const std::string& file) {
       const int order = rows_[a].name.compare(rows_[b].name);
       return order != 0 ? order < 0 : a < b;
     });
-    if (const auto at = std::adjacent_find(order_.begin(), order_.end(), out_of_order);
-        at != order_.end()) {
-      const Row& first = rows_[at[0]];
-      const std::string where =
-          first.line ? Join(" (first on line ", std::to_string(first.line), ")") : "";
-      return AtRow(file, rows_[at[1]].line,
-                   BadInput(Join("the name ", Quoted(first.name), " is repeated", where,
-                                 ": each row of a locus needs a name of its own")));
-    }
+    if (names == nullptr || names->rows() != NameRule::Rows::kAlleles)
+      FARRIS_TRY(Repeated(file, names));
   }
   for (size_t r = 1; r < size_; ++r) {
     if (rows_[r].bits.sites() != sites()) return Ragged(file);
@@ -162,7 +178,19 @@ std::vector<Locus::Row> Alignment::LocusRows(int64_t sites) const {
   return rows;
 }
 
+int64_t Alignment::CountSites(std::span<const SiteRun> runs) const {
+  int64_t count = 0;
+  for (const SiteRun& run : runs) {
+    count += run.Sites();
+    for (int64_t site = run.first; site < run.end() && !excluded.empty(); ++site) {
+      count -= run.Has(site) && excluded[site];
+    }
+  }
+  return count;
+}
+
 Locus Alignment::ToLocus() const {
+  if (!excluded.empty()) return ToLocus(std::array{SiteRun{0, sites()}});
   std::vector<Locus::Row> rows = LocusRows(sites());
   std::vector<uint64_t> planes(size_ * kPlanes * Words(sites()));
   for (size_t r = 0; r < size_; ++r)
@@ -171,17 +199,27 @@ Locus Alignment::ToLocus() const {
 }
 
 Locus Alignment::ToLocus(std::span<const SiteRun> runs) const {
-  int64_t sites = 0;
-  for (const SiteRun& run : runs) sites += run.Sites();
+  const int64_t sites = CountSites(runs);
   std::vector<Locus::Row> rows = LocusRows(sites);
   std::vector<uint64_t> planes(size_ * kPlanes * Words(sites));
   PackedRow cut;
   for (size_t r = 0; r < size_; ++r) {
     cut.Clear();
-    for (const SiteRun& run : runs) AppendRun(rows_[order_[r]].bits, run, cut);
+    for (const SiteRun& run : runs) AppendRun(rows_[order_[r]].bits, run, excluded, cut);
     CopyPlanes(cut, planes.data() + rows[r].offset);
   }
   return {std::move(rows), sites, std::move(planes)};
+}
+
+void Alignment::RemarkOnEmptyRows(Remarks& remarks) const {
+  for (size_t r = 0; r < size_; ++r) {
+    const Row& row = rows_[r];
+    const SiteBits* words = &row.bits.word(0);
+    if (std::any_of(words, words + Words(sites()),
+                    [](const SiteBits& bits) { return bits.known != 0; }))
+      continue;
+    remarks.Drop(row.tag.empty() ? row.name : row.tag, Remarks::Dropped::Why::kNoBases, true);
+  }
 }
 
 uint64_t Alignment::ContentHash() const {
@@ -194,6 +232,11 @@ uint64_t Alignment::ContentHash() const {
     }
   }
   return sum;
+}
+
+std::string HowToReadAlleles(const NameRule& names) {
+  return Join("If rows with one name are the alleles of a sample, give ",
+              OptionMention("names", names.With(NameRule::Rows::kAlleles).Text()));
 }
 
 absl::Status CheckSize(int64_t row_sites, int64_t cells) {

@@ -10,8 +10,10 @@
 
 #include "lib/base/status.h"
 #include "lib/io/formats/packed_row.h"
+#include "lib/io/names/name_rule.h"
 #include "lib/io/partitions/partitions.h"
 #include "lib/io/source/limits.h"
+#include "lib/io/source/remarks.h"
 #include "lib/locus/locus.h"
 
 namespace farris {
@@ -51,22 +53,28 @@ class Alignment {
   void MoveFirstRows(size_t count, Alignment& to);
   void RemoveRows(const std::vector<bool>& unwanted);
 
-  // Refuses rows of different lengths, no sites, and a repeated name.
-  absl::Status Check(const std::string& file);
-  // All the sites, or some, once Check has passed.
+  // Refuses rows of different lengths, no sites, and a repeated name unless `names` allows alleles.
+  absl::Status Check(const std::string& file, const NameRule* names = nullptr);
+  // Of the sites in `runs`, those that are not excluded.
+  int64_t CountSites(std::span<const SiteRun> runs) const;
+  // All the sites, or some, but for the excluded. Check must have passed.
   Locus ToLocus() const;
   Locus ToLocus(std::span<const SiteRun> runs) const;
+  // Tells `remarks` of the rows that have no known base.
+  void RemarkOnEmptyRows(Remarks& remarks) const;
   // Of the bases alone, in any order of rows.
   uint64_t ContentHash() const;
 
   uint64_t line = 0;
   std::optional<uint64_t> group;
-  std::string name;  // if the format gives each locus one
+  std::string name;            // if the format gives each locus one
+  std::vector<bool> excluded;  // by site, those that the file leaves out; empty if there are none
   std::vector<Charset> charsets;
   absl::Status charset_fault;
   std::string recoded_name;  // one that was not UTF-8
 
  private:
+  absl::Status Repeated(const std::string& file, const NameRule* names) const;
   absl::Status Ragged(const std::string& file) const;
   std::vector<Locus::Row> LocusRows(int64_t sites) const;
 
@@ -81,6 +89,9 @@ constexpr bool WithinLimits(int64_t row_sites, int64_t cells) {
 }
 // Refuses a row or a matrix beyond them.
 absl::Status CheckSize(int64_t row_sites, int64_t cells);
+
+// Advice on a repeated name.
+std::string HowToReadAlleles(const NameRule& names);
 
 // Why `letters[at]` cannot be a site of the row `name`: protein, or a stray character.
 absl::Status BadLetter(std::string_view name, std::string_view letters, size_t at);

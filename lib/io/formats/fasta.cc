@@ -8,6 +8,8 @@
 #include "lib/base/text.h"
 #include "lib/io/formats/fasta_breaks.h"
 #include "lib/io/formats/parser.h"
+#include "lib/io/formats/stacks_header.h"
+#include "lib/io/names/rule_search.h"
 
 namespace farris {
 namespace {
@@ -36,6 +38,7 @@ class FastaParser : public Parser {
     if (std::exchange(finished_, true) || rows().size() == 0) return false;
     FARRIS_TRY(CheckDots(rows()));
     FARRIS_TRY(CheckSecondLocus());
+    FARRIS_TRY(CheckJoinedLoci());
     return true;
   }
 
@@ -45,17 +48,23 @@ class FastaParser : public Parser {
   virtual absl::StatusOr<bool> Deliver() { return true; }
   virtual absl::Status OnBadLetter(absl::Status fault) { return fault; }
 
+  virtual absl::Status AddRow(std::string_view header) {
+    return rows().AddRow(header, context_.line);
+  }
+
   // A header, a comment, or what the packing stopped at.
   absl::StatusOr<bool> ReadLine(std::string_view line) override {
     if (line.starts_with('>')) {
       const std::string_view name = TrimLeft(line.substr(1));
       if (name.empty()) return Fault("a row has no name after its '>'");
-      FARRIS_TRY(Fault(rows().AddRow(name, context_.line)));
+      FARRIS_TRY(Fault(AddRow(name)));
     } else if (!line.empty() && line[0] != ';' && rows().size() > 0) {
       FARRIS_TRY(OnBadLetter(Fault(BadLetter(rows().back().name, line, 0))));
     }
     return false;
   }
+
+  bool reads_alleles() const { return context_.names.rows() == NameRule::Rows::kAlleles; }
 
   // FASTA has no match character, but some editors write one all the same.
   absl::Status CheckDots(const Alignment& locus) {
@@ -90,20 +99,65 @@ class FastaParser : public Parser {
   // Loci joined into one file would else be told only that a name is repeated.
   absl::Status CheckSecondLocus() {
     const Alignment& all = rows();
-    for (size_t r = 2; r + 1 < all.size(); ++r) {
+    for (size_t r = 2; r + 1 < all.size() && !reads_alleles(); ++r) {
       if (all[r].name == all[0].name && all[r + 1].name == all[1].name) {
         return Fault(Join("the name ", Quoted(all[r].name),
                           " is repeated. If this file holds several "
-                          "loci one after another, give it on standard input, as '-'"),
+                          "loci one after another, give it on standard input, as '-'. ",
+                          HowToReadAlleles(context_.names)),
                      all[r].line);
       }
     }
     return absl::OkStatus();
   }
 
+  // If their headers name the locus too, they would pass for one locus of many taxa.
+  absl::Status CheckJoinedLoci() {
+    const std::optional<NameRule> rule = RuleOfJoinedLoci(rows());
+    if (!rule) return absl::OkStatus();
+    return Fault(Join("this file seems to hold several loci one after another, with the locus in "
+                      "each header. Give it on standard input, as '-', where ",
+                      ShowRule(*rule, {{rows()[0].name}})),
+                 rows().line);
+  }
+
   int64_t dots_ = 0;
   bool first_row_has_dots_ = false;
   bool finished_ = false;
+};
+
+// Stacks names the locus in each header, so a file or a pipe can hold many.
+class StacksFastaParser : public FastaParser {
+ public:
+  using FastaParser::FastaParser;
+
+ private:
+  bool EndsLocus(std::string_view header) override {
+    const std::optional<StacksHeader> parsed = ParseStacksHeader(TrimLeft(header.substr(1)));
+    return rows().size() > 0 && parsed && parsed->locus != rows().name;
+  }
+
+  absl::StatusOr<bool> Deliver() override {
+    cells_ = 0;
+    FARRIS_TRY(CheckDots(rows()));
+    return true;
+  }
+
+  absl::Status AddRow(std::string_view header) override {
+    const std::optional<StacksHeader> parsed = ParseStacksHeader(header);
+    if (!parsed)
+      return BadInput(
+          Join("the header ", Quoted(header), " is not in Stacks's form, as those before it are"));
+    rows().name = parsed->locus;
+    if (!context_.names.keeps_header() || context_.names.is_verbatim() ||
+        context_.map.contains(header)) {
+      return FastaParser::AddRow(header);
+    }
+    FARRIS_TRY(FastaParser::AddRow(Join(parsed->sample, "_", parsed->allele)));
+    const std::string& name = rows().back().name;  // which may have been recoded
+    rows().back().tag = name.substr(0, name.rfind('_'));
+    return absl::OkStatus();
+  }
 };
 
 class FastaPipeParser : public FastaParser {
@@ -147,9 +201,10 @@ class FastaPipeParser : public FastaParser {
 
   bool EndsLocus(std::string_view header) override {
     if (LastRowShowsBreak()) return true;
-    unsigned marks = 0;
-    const uint64_t key = HashText(context_.names.Apply(TrimLeft(header.substr(1)), marks));
-    if (const auto same = std::find(keys_.begin(), keys_.end(), key); same != keys_.end()) {
+    const uint64_t key = HashText(context_.names.Apply(TrimLeft(header.substr(1))));
+    const bool is_allele = reads_alleles() && !keys_.empty() && keys_.back() == key;
+    if (const auto same = std::find(keys_.begin(), keys_.end(), key);
+        same != keys_.end() && !is_allele) {
       const size_t anchor = same - keys_.begin();
       // The usual case is told at once, without waiting for the new row's letters.
       if (BelongsWithFirstRows(pending_, pending_.size() - 1, anchor)) {
@@ -178,7 +233,8 @@ class FastaPipeParser : public FastaParser {
     if (locus.size() == 1 && !alone) {
       return Fault(Join("the row ", Quoted(locus[0].name),
                         " would be a locus on its own: a name is "
-                        "repeated within a locus, or the input is cut off"),
+                        "repeated within a locus, or the input is cut off. ",
+                        HowToReadAlleles(context_.names)),
                    locus.line);
     }
     return true;
@@ -195,6 +251,10 @@ class FastaPipeParser : public FastaParser {
 };
 
 }  // namespace
+
+std::unique_ptr<Parser> MakeStacksFastaParser(const ParserContext& context) {
+  return std::make_unique<StacksFastaParser>(context);
+}
 
 std::unique_ptr<Parser> MakeFastaParser(const ParserContext& context) {
   if (context.is_pipe) return std::make_unique<FastaPipeParser>(context);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <optional>
 
+#include "lib/io/names/rule_search.h"
+
 namespace farris {
 namespace {
 
@@ -73,6 +75,22 @@ bool LastTwoRowsAreNew(const Alignment& rows) {
     across = {across.compared + likeness.compared, across.different + likeness.different};
   }
   return Share(across).value_or(0) > kUnrelated;
+}
+
+std::optional<NameRule> RuleOfJoinedLoci(const Alignment& rows) {
+  constexpr size_t kLeastRows = 3;  // in most of the loci
+  const auto unrelated = [&](size_t a, size_t b) {
+    return rows[a].bits.sites() != rows[b].bits.sites() ||
+           Share(Compare(rows[a].bits, rows[b].bits)).value_or(0) > kRelated + 0.1;
+  };
+  if (rows.size() < 2 * kLeastRows || !unrelated(0, rows.size() - 1)) return std::nullopt;
+  HeadersByLocus loci;
+  for (size_t row = 0; row < rows.size(); ++row) {
+    if (row == 0 || unrelated(row - 1, row)) loci.emplace_back();
+    loci.back().push_back(rows[row].name);
+  }
+  if (loci.size() < 2 || kLeastRows * loci.size() > rows.size()) return std::nullopt;
+  return RuleForFewestNames(loci);
 }
 
 }  // namespace farris

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 
 #include "lib/io/formats/alignment.h"
 
@@ -17,5 +18,9 @@ size_t StartOfLastLocus(const Alignment& rows, size_t anchor);
 
 // Whether the last two rows begin a new locus, though no name has been repeated.
 bool LastTwoRowsAreNew(const Alignment& rows);
+
+// If `rows`, under different headers, are runs of unrelated loci with the same taxa: the rule that
+// picks the taxon out of the headers.
+std::optional<NameRule> RuleOfJoinedLoci(const Alignment& rows);
 
 }  // namespace farris

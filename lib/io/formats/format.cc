@@ -4,6 +4,7 @@
 
 #include "lib/base/text.h"
 #include "lib/io/formats/phylip_reading.h"
+#include "lib/io/formats/stacks_header.h"
 
 namespace farris {
 namespace {
@@ -17,6 +18,9 @@ constexpr std::string_view kAboutVariants =
 constexpr std::string_view kAboutRecords =
     "these are GenBank or EMBL records, not an alignment: save them as FASTA, and align them first";
 
+constexpr std::string_view kAboutTrees =
+    "this is a tree, and other inputs are alignments: give either gene trees or alignments";
+
 struct Signature {
   std::string_view start;
   Sniffed sniffed;
@@ -25,7 +29,7 @@ struct Signature {
 constexpr Signature kSignatures[] = {
     {"\x89"
      "FARRIS\n",
-     {Format::kTreeOrState,
+     {Format::kOtherOutput,
       "this is a saved state, not an alignment: load it as a state, or resume from it"}},
     {"##fileformat=VCF", {Format::kOtherSequences, kAboutVariants}},
     {"#CHROM", {Format::kOtherSequences, kAboutVariants}},
@@ -72,22 +76,58 @@ std::string_view TakeFilledLine(std::string_view& text) {
   return line;
 }
 
+// What follows the comments in square brackets at the start of `text`.
+std::string_view AfterComments(std::string_view text) {
+  int depth = 0;
+  while (!(text = TrimLeft(text)).empty() && (depth > 0 || text[0] == '[')) {
+    depth += (text[0] == '[') - (text[0] == ']');
+    text.remove_prefix(1);
+  }
+  return text;
+}
+
+// With or without its "#NEXUS" line.
+bool StartsAsNexus(std::string_view text) {
+  text = AfterComments(text);
+  if (SameWord(text.substr(0, 6), "#nexus")) return true;
+  if (!SameWord(TakeWord(text), "begin")) return false;
+  text = TrimLeft(text);
+  const std::string block = Lower(Trim(text.substr(0, std::min<size_t>(text.find(';'), 20))));
+  return block == "data" || block == "taxa" || block == "characters" || block == "trees" ||
+         block == "sets";
+}
+
+// Perhaps after comments, or after its name, as in "gene1 (a,b,c);".
+bool StartsAsNewick(std::string_view text) {
+  while (text.starts_with('#')) TakeLine(text);
+  text = AfterComments(text);
+  if (text.starts_with('(')) return true;
+  const std::string_view line = Trim(TakeLine(text));
+  const size_t bracket = line.find('(');
+  if (bracket == std::string_view::npos || line[0] == '>' || !line.ends_with(';')) return false;
+  const std::string_view label = Trim(line.substr(0, bracket));
+  return label.size() < bracket && label.find(' ') == std::string_view::npos &&
+         line.find(',', bracket) != std::string_view::npos;
+}
+
 Sniffed SniffLines(std::string_view rest, bool is_all) {
+  if (StartsAsNexus(rest)) return {Format::kNexus, {}};
+  if (StartsAsNewick(rest)) return {Format::kNewick, kAboutTrees};
   std::string_view first = TakeFilledLine(rest);
-  if (SameWord(first.substr(0, 6), "#nexus")) return {Format::kNexus, {}};
   if (first.starts_with("##maf")) return {Format::kMaf, {}};
   if (ParsePhylipHeader(first)) return {Format::kPhylip, {}};
   if (IsClustalTitle(first)) return {Format::kClustal, {}};
-  if (first.starts_with('(')) return {Format::kTreeOrState, "this is a tree, not an alignment"};
   if (first.starts_with('{') || first.starts_with('<')) {
-    return {Format::kTreeOrState, "this is JSON, HTML or XML, not an alignment"};
+    return {Format::kOtherOutput, "this is JSON, HTML or XML, not an alignment"};
   }
   while (first.starts_with('#') || first.starts_with(';') || first.starts_with("track ")) {
     first = TakeFilledLine(rest);
   }
+  if (ParsePhylipHeader(first)) return {Format::kPhylip, {}};
   const std::string_view second = TakeFilledLine(rest);
   if (second.empty() && !is_all) return {};
   if (first.starts_with('>')) {
+    if (ParseStacksHeader(first.substr(1))) return {Format::kStacksFasta, {}};
     const bool no_letters = second.starts_with('>') || second.starts_with("//");
     return {no_letters && IsNamedRow(first, 4) ? Format::kRad : Format::kFasta, {}};
   }
@@ -128,14 +168,16 @@ Sniffed Sniff(std::string_view head, bool is_all) {
     return {Format::kUnknown, "this is binary data, not an alignment"};
   }
   return {Format::kUnknown,
-          "this is not an alignment in a format that farris reads (FASTA, PHYLIP, NEXUS, Clustal, "
-          "MAF or .loci)"};
+          "this is not an alignment or a gene tree in a format that farris reads (FASTA, PHYLIP, "
+          "NEXUS, Clustal, MAF, .loci or Newick)"};
 }
 
 std::unique_ptr<Parser> MakeParser(Format format, const ParserContext& context) {
   switch (format) {
     case Format::kFasta:
       return MakeFastaParser(context);
+    case Format::kStacksFasta:
+      return MakeStacksFastaParser(context);
     case Format::kPhylip:
       return MakePhylipParser(context);
     case Format::kNexus:
@@ -144,6 +186,8 @@ std::unique_ptr<Parser> MakeParser(Format format, const ParserContext& context) 
       return MakeClustalParser(context);
     case Format::kMaf:
       return MakeMafParser(context);
+    case Format::kNewick:
+      return context.reads_trees ? MakeNewickParser(context) : nullptr;
     case Format::kRad:
       return MakeRadParser(context);
     default:

@@ -12,13 +12,15 @@ namespace farris {
 enum class Format {
   kUndecided,  // more text is needed
   kFasta,
+  kStacksFasta,
   kPhylip,
   kNexus,
   kClustal,
   kMaf,
   kRad,
+  kNewick,
   kOtherSequences,  // sequence data that cannot be used
-  kTreeOrState,     // what this and other programs write beside alignments
+  kOtherOutput,     // what this and other programs write beside alignments
   kUnknown
 };
 

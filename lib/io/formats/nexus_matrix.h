@@ -1,7 +1,9 @@
 // Reads the rows of a NEXUS MATRIX command, laid out as its DIMENSIONS and FORMAT commands say.
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <map>
 #include <string>
 #include <string_view>
 
@@ -9,6 +11,9 @@
 #include "lib/io/partitions/nexus_scanner.h"
 
 namespace farris {
+
+// NEXUS takes no notice of case, and lets an underscore stand for a space.
+bool SameNexusName(std::string_view a, std::string_view b);
 
 // From DIMENSIONS and FORMAT.
 struct NexusLayout {
@@ -18,10 +23,14 @@ struct NexusLayout {
   bool interleaved = false;
   std::string missing;  // symbols besides the usual ones
   char match = '.';
+  std::map<char, char> equates;  // each symbol of EQUATE, and the letter that it is read as
   std::string datatype;
   std::string unsupported;  // a keyword
 
   void Read(std::string_view arguments);
+
+ private:
+  bool ReadEquates(std::string_view text);
 };
 
 class NexusMatrix {
@@ -36,14 +45,18 @@ class NexusMatrix {
 
  private:
   absl::Status StartRow(std::string_view& line, uint64_t number);
+  std::string_view InUsualLetters(std::string_view letters);
   absl::Status ReadLetters(std::string_view& line, uint64_t number);
-  absl::Status ReadSymbol(std::string_view& line, uint64_t number);
+  absl::Status ReadSetOfBases(std::string_view& line, uint64_t number);
   absl::Status CheckCounts(uint64_t number) const;
   absl::Status WrongLength(size_t row, int64_t sites) const;
 
   NexusLayout layout_;
   const std::string& file_;
   Alignment alignment_;
+  std::array<char, 256> letter_of_{};  // by symbol, as FORMAT declares them
+  bool has_own_symbols_ = false;
+  std::string usual_letters_;
   size_t row_ = 0;
   bool in_row_ = false;
   bool first_block_ = true;

@@ -4,12 +4,15 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "lib/base/status.h"
 #include "lib/io/formats/alignment.h"
 #include "lib/io/names/name_rule.h"
+#include "lib/io/names/species_map.h"
 #include "lib/io/source/remarks.h"
 
 namespace farris {
@@ -18,7 +21,10 @@ namespace farris {
 struct ParserContext {
   const std::string& file;
   bool is_pipe;
+  bool reads_trees;
   const NameRule& names;
+  const SpeciesMap& map;
+  const std::vector<std::string>& exclude;
   Alignment& alignment;  // where each one is delivered; the caller checks it, and then clears it
   Remarks& remarks;
   uint64_t& line;  // the number of lines consumed
@@ -36,8 +42,14 @@ class Parser {
   virtual absl::StatusOr<bool> Read(std::string_view& text);
   // At the end of the input; called until it gives false.
   virtual absl::StatusOr<bool> Finish() = 0;
+  // If what was complete is a gene tree: that locus. The alignment then has only its name and line.
+  virtual std::optional<Locus> TakeTree() { return std::nullopt; }
+  // Whether it holds more that is complete, and not yet delivered.
+  virtual bool has_more() const { return false; }
   // Whether, after a fault, it can find the next locus.
   virtual bool recovers() const { return false; }
+  // Whether its last fault is with the options, so that skipping the file would not help.
+  virtual bool stops_run() const { return false; }
   // Whether the file has shown itself to be about something else, such as trees.
   virtual bool holds_no_data() const { return false; }
 
@@ -66,10 +78,12 @@ class Parser {
 };
 
 std::unique_ptr<Parser> MakeFastaParser(const ParserContext& context);
+std::unique_ptr<Parser> MakeStacksFastaParser(const ParserContext& context);
 std::unique_ptr<Parser> MakePhylipParser(const ParserContext& context);
 std::unique_ptr<Parser> MakeNexusParser(const ParserContext& context);
 std::unique_ptr<Parser> MakeClustalParser(const ParserContext& context);
 std::unique_ptr<Parser> MakeMafParser(const ParserContext& context);
+std::unique_ptr<Parser> MakeNewickParser(const ParserContext& context);
 std::unique_ptr<Parser> MakeRadParser(const ParserContext& context);
 
 }  // namespace farris

@@ -1,6 +1,6 @@
 // PHYLIP in all its layouts, with one locus or many, and BPP's "^" tags.
 #include <algorithm>
-#include <map>
+#include <unordered_map>
 #include <utility>
 
 #include "lib/base/text.h"
@@ -17,7 +17,7 @@ void ApplyTags(Alignment& alignment) {
     const size_t caret = name.rfind('^');
     return caret == std::string::npos ? std::string() : name.substr(caret + 1);
   };
-  std::map<std::string, int> rows_of;
+  std::unordered_map<std::string, int> rows_of;
   for (size_t r = 0; r < alignment.size(); ++r) {
     if (std::string tag = tag_of(r); !tag.empty()) ++rows_of[std::move(tag)];
   }
@@ -48,6 +48,8 @@ class PhylipParser : public Parser {
       return Finish();
     }
     if (!readings_.empty()) return ReadRow(line);
+    if (TrimLeft(line).starts_with('#')) return false;  // Stacks signs its files so
+    if (header_line_ == 0) return false;                // the other comments that may open a file
     if (std::exchange(skipping_, true)) return false;
     held_ = false;
     return Fault(Join("there is more than the ", Counted(header_.rows, "row"), " of ",

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <optional>
+#include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "lib/base/text.h"
@@ -128,13 +130,49 @@ std::optional<Columns> ColumnsNamedBy(const std::vector<std::string>& cells) {
   return Columns{individual, species, cells.size()};
 }
 
+// Where columns are counted, an empty cell between two tabs is one of them.
+std::vector<std::string> CellsOf(std::string_view line, const Columns& columns) {
+  std::vector<std::string> cells = ColumnsOf(line);
+  if (columns.count == 2 || cells.size() >= columns.count || !HasSeparator(line, '\t'))
+    return cells;
+  std::vector<std::string> placed = SplitCells(line, '\t');
+  return placed.size() <= columns.count ? placed : cells;
+}
+
+// Words split by spaces may be one name, as in "KM0 Mus musculus". The last word is a column of its
+// own only if it groups the species: each species has one, and some have the same.
+bool LastWordGroupsSpecies(const MapLines& lines) {
+  std::unordered_map<std::string, std::string> group_of;
+  std::unordered_set<std::string> groups;
+  for (const MapLine& line : lines) {
+    const std::vector<std::string> words = SplitCells(line.text, ' ');
+    if (words.size() != 3 || group_of.emplace(words[1], words[2]).first->second != words[2])
+      return false;
+    groups.insert(words[2]);
+  }
+  return groups.size() < group_of.size();
+}
+
+// Without a header, further columns follow the species, as in Stacks's population map.
+size_t CountColumns(const MapLines& lines) {
+  size_t most = 2;
+  for (const MapLine& line : lines) {
+    const size_t count = ColumnsOf(line.text).size();
+    const auto splits = [&](char separator) { return HasSeparator(line.text, separator); };
+    if (count > 2 && !splits('\t') && !splits(',') && !splits(';'))
+      return LastWordGroupsSpecies(lines) ? 3 : 2;
+    most = std::max(most, count);
+  }
+  return most;
+}
+
 absl::Status ReadColumns(std::string_view line, const Columns& columns, SpeciesMap& map) {
-  const std::vector<std::string> cells = ColumnsOf(line);
+  const std::vector<std::string> cells = CellsOf(line, columns);
   if (cells.size() <= std::max(columns.individual, columns.species) ||
       cells.size() > columns.count) {
     return BadInput(Join("expected an individual and its species, but ", Quoted(line), " has ",
                          Counted(cells.size(), "column"),
-                         ". If names hold spaces, put a tab between the two"));
+                         ". Put a tab between the columns, and keep spaces for within names"));
   }
   return Assign(map, cells[columns.individual], cells[columns.species]);
 }
@@ -147,17 +185,20 @@ absl::StatusOr<SpeciesMap> MapOf(std::string_view text, const std::string& file)
   }
   // A header row may have a title above it.
   Columns columns;
+  bool has_header = false;
   for (size_t i = 0; i < std::min<size_t>(lines.size(), 4); ++i) {
     std::optional<Columns> named = ColumnsNamedBy(ColumnsOf(lines[i].text));
     if (!named) named = ColumnsNamedBy(SplitCells(lines[i].text, ':'));
     if (!named) continue;
     columns = *named;
+    has_header = true;
     lines.erase(lines.begin(), lines.begin() + static_cast<ptrdiff_t>(i + 1));
     break;
   }
   if (lines.empty()) return At({file}, BadInput("the map is empty"));
   const bool colons = HasColonLayout(lines);
   const bool counts = !colons && columns.count == 2 && HasCountLayout(lines);
+  if (!has_header && !colons && !counts) columns.count = CountColumns(lines);
   SpeciesMap map;
   for (const MapLine& line : lines) {
     FARRIS_TRY(At({file, line.number}, colons   ? ReadColonLine(line.text, map)

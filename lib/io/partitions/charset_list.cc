@@ -3,6 +3,7 @@
 #include <optional>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "lib/base/text.h"
 #include "lib/io/partitions/nexus_scanner.h"
 #include "lib/io/source/limits.h"
@@ -41,7 +42,45 @@ std::optional<SiteRange> TakeRange(std::string_view& text) {
   return range;
 }
 
+absl::StatusOr<std::string> RangesOfVector(std::string_view flags, const std::string& name) {
+  std::string ranges;
+  int64_t site = 0;
+  int64_t first = 0;  // of the run of 1s that is open
+  for (const char flag : Join(flags, "0")) {
+    if (IsBlank(flag)) continue;
+    if (flag != '0' && flag != '1')
+      return BadInput(Join("the vector of ", Quoted(name), " may hold only 0 and 1"));
+    ++site;
+    if (flag == '1' && first == 0) first = site;
+    if (flag == '0' && first > 0)
+      absl::StrAppend(&ranges, std::exchange(first, 0), "-", site - 1, " ");
+  }
+  return ranges;
+}
+
 }  // namespace
+
+absl::StatusOr<SetDefinition> ParseSetDefinition(std::string_view arguments) {
+  SetDefinition set;
+  set.is_default = TakeMark(arguments, "*");
+  set.name = TakeNexusToken(arguments, "=(");
+  bool is_vector = false;
+  if (TakeMark(arguments, "(")) {
+    while (!arguments.empty() && !TakeMark(arguments, ")")) {
+      const std::string option = Lower(TakeNexusToken(arguments, "=)"));
+      is_vector |= option == "vector";
+      if (option == "characters" && TakeMark(arguments, "="))
+        set.matrix = TakeNexusToken(arguments, ")");
+    }
+  }
+  if (!TakeMark(arguments, "="))
+    return BadInput(Join("the set ", Quoted(set.name), " needs '=' after its name"));
+  set.sites = arguments;
+  if (is_vector) {
+    FARRIS_ASSIGN(set.sites, RangesOfVector(arguments, set.name));
+  }
+  return set;
+}
 
 absl::Status CharsetList::AddRanges(std::string_view& sites, Charset& charset) {
   const size_t before = charset.ranges.size();
@@ -53,7 +92,7 @@ absl::Status CharsetList::AddRanges(std::string_view& sites, Charset& charset) {
     if (const auto earlier = index_.find(word); earlier != index_.end()) {
       const std::vector<SiteRange>& ranges = charsets_[earlier->second].ranges;
       charset.ranges.insert(charset.ranges.end(), ranges.begin(), ranges.end());
-    } else if (word == "all") {
+    } else if (word == "all" || word == "*") {
       charset.ranges.push_back({1, SiteRange::kLastSite, 1});
     } else {
       return BadInput(Join("cannot read the sites of ", Quoted(charset.name), " at ",
@@ -67,26 +106,52 @@ absl::Status CharsetList::AddRanges(std::string_view& sites, Charset& charset) {
       Join("the charsets hold more ranges than the limit of ", Number(kMaxSiteRanges)));
 }
 
-absl::Status CharsetList::Add(std::string name, std::string_view sites, uint64_t line) {
-  Charset charset{std::move(name), {}, line};
+absl::StatusOr<std::vector<SiteRange>> CharsetList::RangesOf(std::string name,
+                                                             std::string_view sites) {
+  Charset charset{std::move(name), {}};
   while (!(sites = TrimLeft(sites)).empty()) {
     if (!TakeMark(sites, ",")) FARRIS_TRY(AddRanges(sites, charset));
   }
-  if (charset.ranges.empty()) return BadInput(Join(Quoted(charset.name), " has no sites"));
-  index_[Lower(charset.name)] = charsets_.size();
-  charsets_.push_back(std::move(charset));
+  return std::move(charset.ranges);
+}
+
+absl::Status CharsetList::Add(std::string name, std::string_view sites, uint64_t line) {
+  FARRIS_ASSIGN(std::vector<SiteRange> ranges, RangesOf(name, sites));
+  if (ranges.empty()) return BadInput(Join(Quoted(name), " has no sites"));
+  index_[Lower(name)] = charsets_.size();
+  charsets_.push_back({std::move(name), std::move(ranges), line});
+  return absl::OkStatus();
+}
+
+// IQ-TREE's "DNA," or "CODON2,". Either way, the sites are counted in bases.
+absl::Status CharsetList::TakeDataType(std::string_view& sites, const std::string& name) const {
+  std::string_view rest = sites;
+  std::string type = Lower(TakeNexusToken(rest, ","));
+  if (index_.contains(type) || !TakeMark(rest, ",")) return absl::OkStatus();
+  type.erase(type.find_last_not_of("0123456789") + 1);
+  if (type == "dna" || type == "nt" || type == "codon" || type == "nt2aa") sites = rest;
+  if (type == "aa" || type == "prot" || type == "bin" || type == "morph") {
+    return BadInput(Join("the charset ", Quoted(name), " is not DNA, and farris reads DNA only"));
+  }
   return absl::OkStatus();
 }
 
 absl::Status CharsetList::AddCommand(std::string_view arguments, uint64_t line) {
-  TakeMark(arguments, "*");
-  std::string name = TakeNexusToken(arguments, "=(");
-  if (TakeMark(arguments, "(")) {  // as in Mesquite's "(CHARACTERS = 'title')"
-    while (!arguments.empty() && TakeNexusToken(arguments, ")") != ")") continue;
+  FARRIS_ASSIGN(SetDefinition set, ParseSetDefinition(arguments));
+  std::string_view sites = set.sites;
+  std::string alignment;
+  if (const size_t colon = sites.find_last_of(":'\"");
+      colon != std::string_view::npos && sites[colon] == ':') {
+    std::string_view path = Trim(sites.substr(0, colon));
+    alignment = path.starts_with('"') || path.starts_with('\'') ? TakeNexusToken(path, "")
+                                                                : std::string(path);
+    sites.remove_prefix(colon + 1);
   }
-  if (!TakeMark(arguments, "="))
-    return BadInput(Join("the charset ", Quoted(name), " needs '=' after its name"));
-  return Add(std::move(name), arguments, line);
+  FARRIS_TRY(TakeDataType(sites, set.name));
+  FARRIS_TRY(
+      Add(std::move(set.name), !alignment.empty() && Trim(sites).empty() ? "*" : sites, line));
+  charsets_.back().alignment = std::move(alignment);
+  return absl::OkStatus();
 }
 
 std::vector<Charset> CharsetList::Take() { return std::exchange(*this, {}).charsets_; }

@@ -4,18 +4,29 @@
 #include <utility>
 
 #include "lib/base/text.h"
+#include "lib/io/source/cells.h"
 #include "lib/io/source/limits.h"
 
 namespace farris {
 namespace {
 
-// Past the closing quote, in which a doubled quote is text; npos if `text` starts no quotation.
-size_t QuotationEnd(std::string_view text) {
-  if (text[0] != '\'' && text[0] != '"') return std::string_view::npos;
-  for (size_t at = 1; (at = text.find(text[0], at)) != std::string_view::npos; at += 2) {
-    if (at + 1 == text.size() || text[at + 1] != text[0]) return at + 1;
+constexpr std::string_view kCommandsRead[] = {
+    "assume",    "begin",  "charset", "delete",    "dimensions", "eliminate",
+    "exclude",   "exset",  "format",  "include",   "link",       "restore",
+    "taxlabels", "taxset", "title",   "translate", "undelete"};
+
+// Looks from `from` on. A doubled quote is text. Gives npos if the quotation does not end.
+size_t PastClosingQuote(std::string_view text, char quote, size_t from) {
+  for (size_t at = from; (at = text.find(quote, at)) != std::string_view::npos; at += 2) {
+    if (at + 1 == text.size() || text[at + 1] != quote) return at + 1;
   }
   return std::string_view::npos;
+}
+
+// npos if `text` does not start with a whole quotation.
+size_t QuotationEnd(std::string_view text) {
+  return text[0] == '\'' || text[0] == '"' ? PastClosingQuote(text, text[0], 1)
+                                           : std::string_view::npos;
 }
 
 size_t WordEnd(std::string_view text, std::string_view marks) {
@@ -56,28 +67,53 @@ absl::Status NexusScanner::SkipComment(std::string_view& line, uint64_t number) 
   return absl::OkStatus();
 }
 
+// A quotation may run over several lines.
+std::string_view NexusScanner::TakeToken(std::string_view& line, uint64_t number) {
+  const bool opens = quote_ == 0 && (line[0] == '\'' || line[0] == '"');
+  if (opens) {
+    quote_ = line[0];
+    quote_line_ = number;
+  }
+  size_t end = line[0] == '=' ? 1 : 0;
+  if (quote_ != 0) {
+    end = PastClosingQuote(line, quote_, opens);
+    if (end != std::string_view::npos) quote_ = 0;
+  } else if (end == 0) {
+    end = WordEnd(line, "[;=");
+    // Commands pasted from a web page or a word processor may have these for spaces.
+    if (keyword_ != "taxlabels" && keyword_ != "translate")
+      end = std::min(end, line.substr(0, end).find(kNoBreakSpace, 1));
+  }
+  const std::string_view token = line.substr(0, end);
+  line.remove_prefix(token.size());
+  return token;
+}
+
 absl::StatusOr<bool> NexusScanner::Scan(std::string_view& line, uint64_t number) {
   if (std::exchange(ended_, false)) {
     keyword_.clear();
     arguments_.clear();
   }
   while (!(line = TrimLeft(line)).empty()) {
-    if (depth_ > 0 || line[0] == '[') {
+    const bool quoted = quote_ != 0;
+    if (!quoted && (depth_ > 0 || line[0] == '[')) {
       FARRIS_TRY(SkipComment(line, number));
       continue;
     }
-    size_t end = line[0] == '=' ? 1 : QuotationEnd(line);
-    if (end == std::string_view::npos) end = WordEnd(line, "[;=");
-    const std::string_view token = line.substr(0, end);
-    line.remove_prefix(end);
-    if (token == ";") {
+    if (!quoted && line.starts_with(kNoBreakSpace)) {
+      line.remove_prefix(kNoBreakSpace.size());
+      continue;
+    }
+    const std::string_view token = TakeToken(line, number);
+    if (token == ";" && !quoted) {
       ended_ = !keyword_.empty();
     } else if (keyword_.empty()) {
       keyword_ = Lower(token.substr(0, 32));
       line_ = number;
-      wanted_ = keyword_ == "begin" || keyword_ == "dimensions" || keyword_ == "format" ||
-                keyword_ == "charset";
-      ended_ = keyword_ == "matrix" || keyword_ == "#nexus";
+      wanted_ = std::find(std::begin(kCommandsRead), std::end(kCommandsRead), keyword_) !=
+                std::end(kCommandsRead);
+      ended_ = keyword_ == "matrix" || keyword_ == "#nexus" ||
+               (stops_at_trees_ && (keyword_ == "tree" || keyword_ == "utree"));
     } else if (wanted_) {
       if (arguments_.size() + token.size() > kMaxTableBytes)
         return LimitExceeded("a NEXUS command is too long");

@@ -17,6 +17,9 @@ class NexusScanner {
   // Consumes any comment that is open, or that starts `line`.
   absl::Status SkipComment(std::string_view& line, uint64_t number);
 
+  // Makes "tree" end at its keyword too, so that the caller can read the tree.
+  void set_stops_at_trees(bool stops) { stops_at_trees_ = stops; }
+
   const std::string& keyword() const { return keyword_; }  // in lower case
   // The rest, without comments. Empty for commands that do not bear on an alignment.
   std::string_view arguments() const { return arguments_; }
@@ -24,13 +27,19 @@ class NexusScanner {
 
   bool in_command() const { return !ended_ && !keyword_.empty(); }
   uint64_t open_comment() const { return depth_ > 0 ? comment_line_ : 0; }  // its line
+  uint64_t open_quote() const { return quote_ != 0 ? quote_line_ : 0; }
 
  private:
+  std::string_view TakeToken(std::string_view& line, uint64_t number);
+
   std::string keyword_;
   std::string arguments_;
   uint64_t line_ = 0;
   uint64_t comment_line_ = 0;
+  uint64_t quote_line_ = 0;
+  char quote_ = 0;  // that a quotation still open began with
   int depth_ = 0;
+  bool stops_at_trees_ = false;
   bool wanted_ = false;
   bool ended_ = false;
 };

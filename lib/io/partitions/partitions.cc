@@ -1,10 +1,13 @@
 #include "lib/io/partitions/partitions.h"
 
 #include <algorithm>
+#include <optional>
 
 #include "lib/base/text.h"
 #include "lib/io/partitions/charset_list.h"
 #include "lib/io/partitions/nexus_scanner.h"
+#include "lib/io/partitions/partition_table.h"
+#include "lib/io/source/limits.h"
 #include "lib/io/source/text_source.h"
 
 namespace farris {
@@ -94,24 +97,35 @@ std::string SitesOf(std::string_view line, std::string& name) {
 }
 
 absl::Status ReadPartitionLines(std::string_view text, const std::string& file, CharsetList& list) {
-  int titles = 0;
-  bool started = false;
-  for (uint64_t number = 1; !text.empty(); ++number) {
-    const std::string line = Plain(Trim(TakeLine(text)));
-    if (line.empty() || line[0] == '#' || line == "sep=") continue;
-    std::string name;
-    const std::string sites = SitesOf(line, name);
-    const bool has_sites = std::any_of(sites.begin(), sites.end(), IsDigit);
-    if (!has_sites && !started && line[0] != '>' && line.find('-') == std::string::npos &&
-        ++titles <= 3)
+  constexpr size_t kMostTitles = 3;
+  std::vector<PartitionLine> lines;
+  for (uint64_t number = 1; !text.empty() && lines.size() <= kMaxSiteRanges + kMostTitles;
+       ++number) {
+    const std::string_view line = Trim(TakeLine(text));
+    const std::string plain = Plain(line);
+    if (!plain.empty() && plain[0] != '#' && plain != "sep=") lines.push_back({line, number});
+  }
+  const std::optional<PartitionTable> table = PartitionTable::Of(lines);
+  std::string name;
+  const auto sites_of = [&](const PartitionLine& line) {
+    std::string sites =
+        table ? table->SitesOf(line.text, name) : SitesOf(Plain(WithPlainNumbers(line.text)), name);
+    return std::any_of(sites.begin(), sites.end(), IsDigit) ? sites : "";
+  };
+  size_t first = 0;
+  while (first < std::min(lines.size(), kMostTitles) && sites_of(lines[first]).empty()) ++first;
+  for (size_t at = 0; at < lines.size(); ++at) {
+    const PartitionLine& line = lines[at];
+    if (at < first && IsPartitionTitle(line.text, first < lines.size() ? lines[first].text : ""))
       continue;
-    if (!has_sites) {
-      return At(
-          {file, number},
-          BadInput(Join("expected a partition such as 'DNA, gene1 = 1-300', not ", Quoted(line))));
+    const std::string sites = sites_of(line);
+    if (sites.empty()) {
+      return At({file, line.number},
+                BadInput(Join(table ? "expected a partition's name, first site and last site, not "
+                                    : "expected a partition such as 'DNA, gene1 = 1-300', not ",
+                              Quoted(line.text))));
     }
-    started = true;
-    FARRIS_TRY(At({file, number}, list.Add(std::move(name), sites, number)));
+    FARRIS_TRY(At({file, line.number}, list.Add(name, sites, line.number)));
   }
   return absl::OkStatus();
 }

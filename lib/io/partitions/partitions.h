@@ -24,6 +24,7 @@ struct Charset {
   std::string name;
   std::vector<SiteRange> ranges;
   uint64_t line = 0;
+  std::string alignment = {};  // the file that it is in, which IQ-TREE lets a charset name
 };
 
 struct Partitions {
@@ -31,7 +32,8 @@ struct Partitions {
   std::vector<Charset> charsets;
 };
 
-// RAxML, RAxML-NG, NEXUS sets, bare charset lines, or a table of name, first and last.
+// RAxML, RAxML-NG, NEXUS sets (IQ-TREE's too), bare charset lines, or a table of name, first and
+// last.
 absl::StatusOr<Partitions> ParsePartitions(std::string_view text, const std::string& file);
 absl::StatusOr<Partitions> ReadPartitions(const std::string& path);
 

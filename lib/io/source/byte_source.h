@@ -36,6 +36,7 @@ class ByteSource {
 
   bool ended() const { return ended_; }
   bool is_pipe() const { return is_pipe_; }
+  bool has_trailing_bytes() const { return unpacker_ && unpacker_->has_trailing_bytes(); }
   bool starved() const { return starved_; }  // the last Read met a silent pipe
 
  private:

@@ -7,7 +7,6 @@
 namespace farris {
 namespace {
 
-constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
 constexpr size_t kMostCells = 100'000;
 
 bool Separates(char c, char separator) { return separator == ' ' ? IsBlank(c) : c == separator; }

@@ -7,6 +7,8 @@
 
 namespace farris {
 
+constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
+
 // Whether `separator` stands in `line` outside quotes.
 bool HasSeparator(std::string_view line, char separator);
 

@@ -1,5 +1,8 @@
 // What the readers refuse, so that no input can take much memory or time. See also kMaxTaxa and
 // kMaxSites, and the table in docs/inputs.md.
+//
+// Within these limits a reader may still run out of memory, and must survive that. So the readers
+// use the standard hash tables: one of Abseil's that fails to grow crashes when it is destroyed.
 #pragma once
 
 #include <cstddef>
@@ -17,6 +20,8 @@ constexpr int64_t kBytesPerCell = 4;
 constexpr int kMaxCommentDepth = 100;
 constexpr size_t kMaxSiteRanges = 1'000'000;         // in all the charsets of a file
 constexpr size_t kMaxTableBytes = size_t{64} << 20;  // a map, partitions or a list of paths
+constexpr size_t kMaxTreeBytes = size_t{16} << 20;   // the text of one gene tree
+constexpr size_t kMaxTreeNodes = 20'000;
 
 // From this length, an alignment that stands alone is taken for a concatenation.
 constexpr int64_t kLongAlignment = 5000;

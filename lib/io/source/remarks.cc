@@ -6,6 +6,8 @@
 namespace farris {
 namespace {
 
+constexpr size_t kMostDroppedNames = 20'000;
+
 Remarks::Cases& CasesOf(std::vector<Remarks::Cases>& cases, Remark kind) {
   for (Remarks::Cases& found : cases) {
     if (found.kind == kind) return found;
@@ -27,6 +29,11 @@ void Remarks::Add(Remark kind, std::string example, uint64_t count, const Place&
   found.count += count;
   KeepExample(found, example);
   if (found.place.file.empty()) found.place = place;
+}
+
+void Remarks::Drop(const std::string& name, Dropped::Why why, bool is_header) {
+  dropped.try_emplace(name, Dropped{why, is_header}).first->second.copies +=
+      why == Dropped::Why::kGeneCopies;
 }
 
 void Remarks::Locate(const Place& place) {
@@ -61,6 +68,12 @@ void Remarks::Absorb(Remarks& later) {
     if (found.place.file.empty()) found.place = std::move(more.place);
     for (std::string& example : more.examples) KeepExample(found, example);
   }
+  if (dropped.size() < kMostDroppedNames) dropped.merge(later.dropped);
+  for (const auto& [name, more] : later.dropped) {
+    if (const auto held = dropped.find(name); held != dropped.end())
+      held->second.copies += more.copies;
+  }
+  later.dropped.clear();
   later.excluded.clear();
   later.cases.clear();
 }

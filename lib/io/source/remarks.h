@@ -5,6 +5,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -23,6 +25,17 @@ enum class Remark {
   kSitesLeftOut,
   kLegacyEncoding,
   kDotsAsGaps,
+  kInnerCharset,
+  kPooledGenes,
+  kExcludedSites,
+  kExclusionsUnused,
+  kDeletedTaxa,
+  kAncestors,
+  kCutGenomeNames,
+  kTrailingBytes,
+  kLabelsNotSupport,
+  kChainSamples,
+  kUnmapped,
   kCount
 };
 
@@ -36,13 +49,22 @@ struct Remarks {
     Place place;  // of the first case
   };
 
+  // A row that was dropped, by its name. If no locus has its taxon, that taxon has vanished.
+  struct Dropped {
+    enum class Why { kNoBases, kGeneCopies, kFiltered, kUnmapped } why;
+    bool is_header = false;  // the name rule and the map have yet to be applied
+    uint64_t copies = 0;     // loci that it lost for having gene copies
+  };
+
   uint64_t files = 0;
   uint64_t filtered = 0;
   unsigned marks = 0;            // of Mark: what was taken off the names
   std::vector<size_t> excluded;  // indices in ReadOptions::exclude that matched
   std::vector<Cases> cases;
+  std::map<std::string, Dropped, std::less<>> dropped;
 
   void Add(Remark kind, std::string example, uint64_t count = 1, const Place& place = {});
+  void Drop(const std::string& name, Dropped::Why why, bool is_header);
   // Gives `place` to the cases that were added without one.
   void Locate(const Place& place);
   const Cases* Find(Remark kind) const;

@@ -17,10 +17,37 @@ constexpr size_t kReadBytes = size_t{128} << 10;
 constexpr size_t kRoomBytes = kReadBytes * 3 / 2 + 16;
 constexpr size_t kUsualCapacity = 2 * kRoomBytes;
 
+// Word processors and spreadsheets do not save plain text unless they are asked to.
+absl::Status CheckPlainText(std::string_view start) {
+  constexpr std::string_view kFromSpreadsheet = "save the sheet as CSV or as tab-separated text";
+  constexpr std::string_view kFromEditor = "save it as plain text";
+  constexpr struct {
+    std::string_view start, what, how;
+  } kDocuments[] = {
+      {"{\\rtf", "rich text (RTF)",
+       "save it as plain text (in TextEdit, choose Format and then Make Plain Text)"},
+      {"PK\3\4",
+       "a workbook or other office document (Excel's .xlsx, .ods, .numbers, .docx), or a zip "
+       "archive",
+       kFromSpreadsheet},
+      {"\xD0\xCF\x11\xE0", "an Excel workbook (.xls) or a Word document (.doc)", kFromSpreadsheet},
+      {"%PDF-", "a PDF document", kFromEditor},
+      {"<?xml", "XML", kFromSpreadsheet},
+      {"<!DOCTYPE", "a web page (HTML)", kFromEditor},
+      {"<!doctype", "a web page (HTML)", kFromEditor},
+      {"<html", "a web page (HTML)", kFromEditor}};
+  for (const auto& document : kDocuments) {
+    if (!start.starts_with(document.start)) continue;
+    return BadInput(Join("this is ", document.what, ", not plain text: ", document.how));
+  }
+  return absl::OkStatus();
+}
+
 absl::StatusOr<std::string> WholeText(TextSource& source) {
   std::string text;
   while (!source.ended()) {
     FARRIS_TRY(source.Fill(Clock::now() + std::chrono::seconds(1)));
+    if (text.empty()) FARRIS_TRY(CheckPlainText(source.text()));
     if (text.size() + source.text().size() > kMaxTableBytes) {
       return LimitExceeded(Join("larger than the limit of ", Number(kMaxTableBytes >> 20),
                                 " MB for a map, partitions or a list of paths"));
@@ -28,6 +55,8 @@ absl::StatusOr<std::string> WholeText(TextSource& source) {
     text += source.lines();
     source.Consume(source.lines().size());
   }
+  if (source.bytes().has_trailing_bytes())
+    return BadInput("other bytes follow the gzip archive: it may be damaged");
   return text;
 }
 

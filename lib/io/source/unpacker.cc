@@ -12,12 +12,13 @@
 namespace farris {
 namespace {
 
+constexpr std::string_view kGzipMagic = "\x1F\x8B";
+
 class GzipUnpacker : public Unpacker {
  public:
-  // bgzip names itself in an extra field of the header.
-  explicit GzipUnpacker(std::string_view start)
-      : blocked_(start.size() > 13 && (start[3] & 4) != 0 && start.substr(12, 2) == "BC") {
+  GzipUnpacker() {
     if (inflateInit2(&stream_, 16 + MAX_WBITS) != Z_OK) throw std::bad_alloc();
+    KeepHeader();
   }
   ~GzipUnpacker() override { inflateEnd(&stream_); }
 
@@ -28,7 +29,13 @@ class GzipUnpacker : public Unpacker {
       if (member_ended_) {
         while (packed.starts_with('\0')) packed.remove_prefix(1);  // padding, as gzip allows
         if (packed.empty()) break;
+        trailing_ = trailing_ || !kGzipMagic.starts_with(packed.substr(0, 2));
+        if (trailing_) {
+          packed = {};
+          break;
+        }
         inflateReset(&stream_);
+        KeepHeader();
       }
       stream_.next_in = reinterpret_cast<const Bytef*>(packed.data());
       stream_.avail_in = static_cast<uInt>(packed.size());
@@ -46,13 +53,28 @@ class GzipUnpacker : public Unpacker {
 
   // bgzip ends with an empty block, so that a cut between two blocks shows.
   bool at_boundary() const override {
-    return member_ended_ && (!blocked_ || stream_.total_out == 0);
+    return member_ended_ && (!IsBgzipBlock() || stream_.total_out == 0);
   }
+  bool has_trailing_bytes() const override { return trailing_; }
   absl::Status CutOff() const override { return BadInput("the gzip archive is cut off"); }
 
  private:
+  void KeepHeader() {
+    header_ = {};
+    header_.extra = extra_;
+    header_.extra_max = sizeof extra_;
+    inflateGetHeader(&stream_, &header_);
+  }
+  // bgzip names itself in an extra field of each member's header.
+  bool IsBgzipBlock() const {
+    return header_.extra != nullptr && header_.extra_len >= 2 && extra_[0] == 'B' &&
+           extra_[1] == 'C';
+  }
+
   z_stream stream_{};
-  bool blocked_;
+  gz_header header_{};  // of the last member begun
+  Bytef extra_[2] = {};
+  bool trailing_ = false;
   bool member_ended_ = false;
 };
 
@@ -99,7 +121,7 @@ class ZstdUnpacker : public Unpacker {
 }  // namespace
 
 std::unique_ptr<Unpacker> UnpackerFor(std::string_view start) {
-  if (start.starts_with("\x1F\x8B")) return std::make_unique<GzipUnpacker>(start);
+  if (start.starts_with(kGzipMagic)) return std::make_unique<GzipUnpacker>();
   const bool skippable_frame =
       start.size() >= 4 && (start[0] & 0xF0) == 0x50 && start.substr(1, 3) == "\x2A\x4D\x18";
   if (start.starts_with("\x28\xB5\x2F\xFD") || skippable_frame)

@@ -19,6 +19,8 @@ class Unpacker {
   virtual absl::StatusOr<size_t> Unpack(std::string_view& packed, char* to, size_t room) = 0;
   // Whether the archive may end here.
   virtual bool at_boundary() const = 0;
+  // Whether bytes that are not packed followed the archive, and were passed over.
+  virtual bool has_trailing_bytes() const { return false; }
   virtual absl::Status CutOff() const = 0;
 };
 

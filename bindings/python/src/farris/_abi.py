@@ -28,6 +28,7 @@ _ARGUMENTS: dict[str, list[Any]] = {
     "locus_new": [_POINTER, _POINTER, _COUNT, _TEXT, _POINTER],
     "locus_describe": [_POINTER] * 2,
     "engine_new": [_POINTER] * 2,
+    "engine_add_tree": [_POINTER, _TEXT],
     "engine_add_locus": [_POINTER] * 2,
     "engine_add_files": [_POINTER, _POINTER, _COUNT, _POINTER, _POINTER],
     "engine_merge": [_POINTER] * 3,

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from ctypes import POINTER, byref, c_char, c_uint64
 from typing import TYPE_CHECKING, Any, cast
 
-from ._abi import Closeable, call, encode_path, unsigned
+from ._abi import Closeable, call, encode, encode_path, unsigned
 from ._errors import InvalidArgumentError, TooLittleDataError, warn
 from ._estimate import Estimate
 from ._job import Job, Progress
@@ -40,6 +40,10 @@ class Engine(Closeable):
     ) -> None:
         """Adds one locus, in any form that `Locus` takes."""
         call("engine_add_locus", self._open(), as_locus(alignment, names, group)._handle)
+
+    def add_tree(self, newick: str) -> None:
+        """Adds one locus, from its gene tree. An engine holds either gene trees or alignments."""
+        call("engine_add_tree", self._open(), encode(newick))
 
     def add_files(
         self, paths: Paths, *, progress: Progress | None = None, **options: Unpack[Options]

@@ -120,3 +120,12 @@ test_that("engines that are no longer needed do not pile up", {
     expect_lt(peak - before, 64 + 4 * each)
   }
 })
+
+test_that("gene trees from ape are those from a file, with their names whole", {
+  texts <- sprintf("((a:0.1,b:0.%d)90:0.1,c:0.2,(d:0.1,e:0.1)80:0.2);", 1:8)
+  trees <- ape::read.tree(text = texts)
+  for (i in seq_along(trees)) trees[[i]]$tip.label[2] <- "b (x), y's"
+  path <- tempfile()
+  writeLines(sub("b:", "'b (x), y''s':", texts), path)
+  expect_identical(newick_of(trees), newick_of(path))
+})
