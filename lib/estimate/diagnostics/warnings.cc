@@ -27,13 +27,14 @@ void WarnAboutPairs(const State& state, Diagnostics& warnings) {
   const auto note = [&](std::vector<std::string>& list, size_t a, size_t b) {
     list.push_back(list.size() < kNamesShown ? taxa[b] + " and " + taxa[a] : "");
   };
-  bool varies = false;
+  const bool has_sites = state.kind() != DataKind::kGeneTree;
+  bool varies = !has_sites;
   for (size_t a = 1; a < taxa.size(); ++a) {
     for (size_t b = 0; b < a; ++b) {
       const PairSums::Cell& cell = totals[PairIndex(a, b)];
       varies |= cell.different > 0;
-      if (cell.compared == 0) note(apart, a, b);
-      if (cell.different > kSaturatedShare * cell.compared) note(saturated, a, b);
+      if (cell.compared == 0 && cell.trees == 0) note(apart, a, b);
+      if (has_sites && cell.different > kSaturatedShare * cell.compared) note(saturated, a, b);
     }
   }
   if (!varies) {
@@ -68,7 +69,7 @@ int BlocksInUse(const State& state) {
   for (int block = 0; block < sums.blocks(); ++block) {
     const std::span<const PairSums::Cell> cells = sums.block(block);
     used += std::any_of(cells.begin(), cells.end(),
-                        [](const PairSums::Cell& cell) { return cell.compared > 0; });
+                        [](const PairSums::Cell& cell) { return cell.compared || cell.trees; });
   }
   return used;
 }
