@@ -63,7 +63,7 @@ Choice BestMethod(const State& state, const PairQuantiles& pair_quantiles) {
     return {Method::kQuantile,
             "the loci are long and all evolve at about the same rate, which suits this method"};
   }
-  if (!HasLocusTrees(state)) {
+  if (!HasGeneTrees(state)) {
     return {Method::kMetal, "too few loci have the four sequences that a gene tree needs"};
   }
   return {Method::kQuartet, "the loci are large enough to have gene trees of their own"};
@@ -71,7 +71,7 @@ Choice BestMethod(const State& state, const PairQuantiles& pair_quantiles) {
 
 }  // namespace
 
-bool HasLocusTrees(const State& state) { return TreeCover(state) >= kLeastTreeCover; }
+bool HasGeneTrees(const State& state) { return TreeCover(state) >= kLeastTreeCover; }
 
 absl::StatusOr<Choice> ChooseMethod(Method asked, const State& state,
                                     const PairQuantiles& pair_quantiles) {

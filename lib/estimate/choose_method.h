@@ -17,7 +17,7 @@ struct Choice {
 absl::StatusOr<Choice> ChooseMethod(Method asked, const State& state,
                                     const PairQuantiles& pair_quantiles);
 
-// Whether enough of what is known of the pairs of taxa comes with a locus tree.
-bool HasLocusTrees(const State& state);
+// Whether enough of what is known of the pairs of taxa comes with a gene tree.
+bool HasGeneTrees(const State& state);
 
 }  // namespace farris

@@ -77,7 +77,7 @@ absl::Status FitUnrooted(const State& state, const PairQuantiles& pair_quantiles
   std::map<Method, MethodDistances> distances;
   for (const Method which : {own, Method::kMetal, Method::kSummary}) {
     if (distances.contains(which)) continue;
-    if (which == Method::kSummary && which != own && !HasLocusTrees(state)) continue;
+    if (which == Method::kSummary && which != own && !HasGeneTrees(state)) continue;
     FARRIS_TRY(Report(progress, distances.size(), 3));
     FARRIS_ASSIGN(distances[which], DistancesFor(which, state, fit, pair_quantiles, progress));
   }

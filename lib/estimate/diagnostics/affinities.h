@@ -1,7 +1,7 @@
 // Lineages that are together in more loci than incomplete lineage sorting explains.
 //
 // Under the multispecies coalescent, the two pairings of four groups that the species tree lacks
-// are equally common (Pamilo and Nei 1988), as in the ABBA-BABA test. Two lineages have an affinity
+// are equally common, as in the ABBA-BABA test. Two lineages have an affinity
 // if each is with the other more often than its own nearest relatives are. That shows that
 // something is there, but not what: gene flow, contamination and long-branch attraction all do it.
 #pragma once

@@ -13,6 +13,9 @@ namespace farris {
 namespace {
 
 constexpr double kTailDeviations = 5;
+// The paper's level is alpha = sqrt(ln k / k) for k sites. From about 330 sites, this many times
+// its square is lower, and is used instead. The number was chosen on simulated loci.
+constexpr double kLongLocusSlope = 7.5;
 
 // A pair's quantile, and how far one locus more or less below it moves the distance.
 struct Cut {
@@ -123,7 +126,8 @@ double QuantileLevel(const PairQuantiles& pair_quantiles) {
                sites = std::max(pair_quantiles.sites, 3.0);
   // The paper's level suits short loci. Long ones have a sharper edge, and gain from a lower one.
   const double alpha = std::sqrt(std::log(sites) / sites);
-  return std::min(0.5, std::max(std::log(loci) / loci, alpha * std::min(1.0, 7.5 * alpha)));
+  return std::min(0.5,
+                  std::max(std::log(loci) / loci, alpha * std::min(1.0, kLongLocusSlope * alpha)));
 }
 
 absl::StatusOr<MethodDistances> QuantileDistances(const State& state, const Sample& sample,

@@ -62,8 +62,10 @@ ShownTriple ShowTriple(const std::vector<int>& parent, const std::array<int, 3>&
   return {out, meeting[out], meeting[(out + 1) % 3]};
 }
 
-// A branch stays if the triples across it favour it over both alternatives, or if it has none but
-// is the last to show a triple from further away.
+// Says which branches to keep. A triple is "across" a branch if that branch alone parts its two
+// sisters from its outgroup. A branch stays if more such triples agree with it than with either
+// other pairing. Where only a sample of triples was tested, a branch may have none across it. It
+// then stays only if collapsing it would lose a resolved triple that spans several branches.
 std::vector<bool> DecidedNodes(const TripleClimber& binary,
                                const std::vector<TripleVerdict>& verdicts) {
   const std::vector<int>& parent = binary.parents();
@@ -73,7 +75,8 @@ std::vector<bool> DecidedNodes(const TripleClimber& binary,
 
   std::vector<int64_t> agree(binary.nodes(), 0);
   std::vector<std::array<int64_t, 2>> against(binary.nodes(), {0, 0});
-  // The place of the nearest ancestor that an agreeing triple needs this node kept apart from.
+  // An agreeing triple needs some branch kept between where its sisters meet and where all three
+  // do. This is the lowest such upper node that the triples ask of each node, as its `place`.
   std::vector<int> apart_from(binary.nodes(), -1);
   for (const TripleVerdict& verdict : verdicts) {
     if (!verdict.resolved) continue;
@@ -97,6 +100,7 @@ std::vector<bool> DecidedNodes(const TripleClimber& binary,
   return kept;
 }
 
+// A branch's support is the summed confidence of the triples across it that agree, over them all.
 void SetTripleSupport(int taxa, const std::vector<TripleVerdict>& verdicts, RootedTree& tree) {
   std::vector<double> agreeing(tree.size(), 0), across(tree.size(), 0);
   for (const TripleVerdict& verdict : verdicts) {

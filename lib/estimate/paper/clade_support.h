@@ -1,3 +1,4 @@
+// From the binary tree that the paper method's search ends on to the tree that is reported.
 #pragma once
 
 #include <string>

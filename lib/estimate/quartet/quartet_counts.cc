@@ -1,6 +1,7 @@
 #include "lib/estimate/quartet/quartet_counts.h"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "lib/base/hash.h"
@@ -144,10 +145,10 @@ absl::Status QuartetCounts::Apply(const std::vector<Change>& changes, Wanted& wa
 absl::StatusOr<std::vector<QuartetSums>> QuartetCounts::Of(std::span<const FourGroups> sets) {
   std::vector<SortedGroups> sorted;
   Wanted afresh, to_update;
-  absl::flat_hash_map<QuartetMemory::Key, bool> asked;
+  std::set<QuartetMemory::Key> asked;
   for (const FourGroups& set : sets) {
     const SortedGroups& groups = sorted.emplace_back(set);
-    if (memory_.sums.contains(groups.key) || std::exchange(asked[groups.key], true)) continue;
+    if (memory_.sums.contains(groups.key) || !asked.insert(groups.key).second) continue;
     const bool remembered = earlier_ && earlier_->sums.contains(groups.key);
     Wanted& wanted = remembered ? to_update : afresh;
     wanted.keys.push_back(groups.key);

@@ -6,11 +6,11 @@
 
 #include <array>
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <span>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "lib/base/progress.h"
 #include "lib/estimate/quartet/quartet_kernel.h"
 #include "lib/stats/state.h"
@@ -42,7 +42,7 @@ struct QuartetMemory {
   Taxa taxa;
   std::vector<int> taxon_of_individual;
   std::vector<KeptLocus> loci;
-  absl::flat_hash_map<Key, std::shared_ptr<const QuartetSums>> sums;
+  std::map<Key, std::shared_ptr<const QuartetSums>> sums;
 };
 
 class QuartetCounts {

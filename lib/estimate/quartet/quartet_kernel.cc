@@ -1,8 +1,7 @@
 #include "lib/estimate/quartet/quartet_kernel.h"
 
 #include <algorithm>
-
-#include "absl/container/flat_hash_map.h"
+#include <map>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "lib/estimate/quartet/quartet_kernel.cc"
@@ -153,7 +152,7 @@ GroupTables::GroupTables(std::span<const FourGroups> sets) {
   for (size_t first = 0; first < sets.size(); first += kLanes) {
     const auto lanes = sets.subspan(first, std::min(kLanes, sets.size() - first));
     Batch& batch = batches_.emplace_back();
-    absl::flat_hash_map<uint32_t, uint16_t> class_of_pattern;
+    std::map<uint32_t, uint16_t> class_of_pattern;
     for (size_t taxon = 0; taxon < lanes[0].size(); ++taxon) {
       uint32_t pattern = 0;
       for (const FourGroups& set : lanes) pattern = pattern * (kNoGroup + 1) + set[taxon];
