@@ -104,6 +104,14 @@ def test_gene_copies_leave_their_taxon_out_of_the_locus(few, copies):
     assert "gene copies" in done.stderr
 
 
+def test_gene_copies_on_a_pipe_stay_in_their_locus(few):
+    rewritten(few, lambda name, _: [f"{name}.main", f"{name}.0"] if name == "Cod" else [name])
+    text = "".join(file.read_text() for file in sorted(Path("data").iterdir()))
+    done = run("check", "-", "--names", "copies", input=text)
+    assert counts(done.stdout)["loci"] == len(few)
+    assert "gene copies in every locus: 'Cod'" in done.stderr
+
+
 def test_alleles_are_individuals_of_their_sample(few):
     rewritten(few, lambda name, _: [f"{name}_0 |_phased", f"{name}_1 |_phased"], "phased")
     Path("samples").write_text("".join(f"{name} {name}\n" for name in SPECIES))

@@ -199,12 +199,21 @@ class FastaPipeParser : public FastaParser {
     return true;
   }
 
+  // "Gallus.0" after "Gallus.main" is in the same locus, though the rule gives both one name.
+  bool IsCopyOfLastRow(std::string_view header) {
+    const NameRule word = RuleOf("first-word");
+    const NameRule stem = word.With(NameRule::Rows::kCopies);
+    const std::string& last = pending_.back().name;
+    return word.Apply(header) != word.Apply(last) && stem.Apply(header) == stem.Apply(last);
+  }
+
   bool EndsLocus(std::string_view header) override {
     if (LastRowShowsBreak()) return true;
     const uint64_t key = HashText(context_.names.Apply(TrimLeft(header.substr(1))));
-    const bool is_allele = reads_alleles() && !keys_.empty() && keys_.back() == key;
+    const bool same_sample = !keys_.empty() && keys_.back() == key &&
+                             (reads_alleles() || IsCopyOfLastRow(TrimLeft(header.substr(1))));
     if (const auto same = std::find(keys_.begin(), keys_.end(), key);
-        same != keys_.end() && !is_allele) {
+        same != keys_.end() && !same_sample) {
       const size_t anchor = same - keys_.begin();
       // The usual case is told at once, without waiting for the new row's letters.
       if (BelongsWithFirstRows(pending_, pending_.size() - 1, anchor)) {

@@ -42,6 +42,7 @@ class MafParser : public Parser {
       return Fault("the block has no 's' lines: the file may be cut off", context_.alignment.line);
     }
     FARRIS_TRY(DropParalogs());
+    RemarkOnCutNames();
     return true;
   }
 
@@ -136,9 +137,14 @@ class MafParser : public Parser {
     const std::string_view genome = GenomeOfSource(source);
     if (genome.size() <= name.size() || IsAskedFor(name)) return;
     genomes_[context_.alignment.size() - 1] = genome;
-    // What follows is only the version in "GCA_000001405.15".
-    if (!ParseCount(genome.substr(name.size() + 1)))
-      context_.remarks.Add(Remark::kCutGenomeNames, std::string(genome));
+  }
+
+  void RemarkOnCutNames() {
+    for (const auto& [row, genome] : genomes_) {
+      // Only a version is lost from "GCA_000001405.15".
+      if (ParseCount(std::string_view(genome).substr(genome.find('.') + 1))) continue;
+      context_.remarks.Add(Remark::kCutGenomeNames, genome);
+    }
   }
 
   std::string_view GenomeOfRow(size_t row) const {
