@@ -32,7 +32,7 @@ Tree ResampledDistanceTree(const MethodDistances& distances, int replicate) {
       values.values()[pair] += (1 - times[block]) * changes.values()[pair];
     }
   }
-  return BuildTree(values);
+  return *BuildTree(values, {});  // with no progress to stop it, it cannot fail
 }
 
 RootedTree WithNames(const Tree& tree, const Taxa& taxa) {

@@ -15,12 +15,14 @@ constexpr double kLeastQuantileLoci = 100;  // fewer do not show the shape of a 
 
 // The share of the pairs in loci that are in the locus's tree too.
 double TreeCover(const State& state) {
-  const std::vector<PairSums::Cell> totals = state.get<PairSums>().Totals();
-  double trees = 0, loci = 0;
-  for (size_t pair = 0; pair < totals.size(); ++pair) {
-    trees += totals[pair].trees;
-    loci += state.get<Sketches>().loci(pair);
+  const PairSums& sums = state.get<PairSums>();
+  uint64_t in_trees = 0, in_loci = 0;
+  for (int block = 0; block < sums.blocks(); ++block) {
+    for (const PairSums::Cell& cell : sums.block(block)) in_trees += cell.trees;
   }
+  for (size_t pair = 0; pair < PairCount(state.taxa().size()); ++pair)
+    in_loci += state.get<Sketches>().loci(pair);
+  const double trees = in_trees, loci = in_loci;
   return trees > 0 ? trees / std::max(loci, trees) : 0;
 }
 

@@ -108,11 +108,12 @@ Tree Resolve(const RootedTree& given, const PairMatrix& distances) {
   }
   std::set<TaxonSet> fixed;
   for (const TaxonSet& clade : Clades(given, taxa)) fixed.insert(clade.Split());
-  MinimiseEvolution(tree, distances, [&](const Traversal& traversal) {
+  const auto can_move = [&](const Traversal& traversal) {
     std::vector<bool> movable;
     for (const TaxonSet& split : Clades(tree, traversal)) movable.push_back(!fixed.contains(split));
     return movable;
-  });
+  };
+  MinimiseEvolution(tree, distances, can_move).IgnoreError();  // it has no progress to stop it
   return tree;
 }
 

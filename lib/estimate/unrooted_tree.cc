@@ -24,10 +24,10 @@ void LimitSupport(SupportedTree& tree, const SupportedTree& best) {
 }
 
 // Support for the rival costs far more than the rival, so it is found only if the two differ.
-void WarnOfDisagreement(Method other, const MethodDistances& distances, const Taxa& taxa,
-                        TreeFit& fit) {
+absl::Status WarnOfDisagreement(Method other, const MethodDistances& distances, const Taxa& taxa,
+                                const Progress& progress, TreeFit& fit) {
   const SupportedTree& tree = fit.unrooted;
-  Tree rival_tree = BuildTree(distances.values);
+  FARRIS_ASSIGN(const Tree rival_tree, BuildTree(distances.values, progress));
   std::vector<TaxonSet> rival_splits = Clades(rival_tree, Traversal(rival_tree));
   std::sort(rival_splits.begin(), rival_splits.end());
   std::optional<SupportedTree> rival;
@@ -39,7 +39,7 @@ void WarnOfDisagreement(Method other, const MethodDistances& distances, const Ta
     if (!rival) rival.emplace(rival_tree, distances);
     if (rival->Against(split) >= kSure) branches.push_back(NameSplit(split, taxa));
   }
-  if (branches.empty()) return;
+  if (branches.empty()) return absl::OkStatus();
   fit.warnings.push_back(Warning(
       "methods_disagree",
       Join("The ", kMethodNames[static_cast<int>(other)], " method strongly contradicts ",
@@ -48,6 +48,7 @@ void WarnOfDisagreement(Method other, const MethodDistances& distances, const Ta
            ". Support measures noise, not bias, and one of the two methods is biased there: long "
            "branches, uneven rates or gene flow can do that."),
       "Check those branches with a slower method before you rely on them."));
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -64,7 +65,7 @@ absl::StatusOr<MethodDistances> DistancesFor(Method method, const State& state, 
   } else {
     distances = MetalDistances(state.get<PairSums>(), state.taxa().size());
   }
-  FillGaps(distances.values);
+  FARRIS_TRY(FillGaps(distances.values, progress));
   return distances;
 }
 
@@ -89,7 +90,7 @@ absl::Status FitUnrooted(const State& state, const PairQuantiles& pair_quantiles
     if (by_quartets) return SupportByQuartets(std::move(tree), state, distances[own], counts);
     return SupportedTree(std::move(tree), distances[own]);
   };
-  Tree best = BuildTree(fit.distances);
+  FARRIS_ASSIGN(Tree best, BuildTree(fit.distances, progress));
   if (by_quartets) FARRIS_TRY(ImproveByQuartets({&best, 1}, state, counts));
   FARRIS_ASSIGN(fit.unrooted, with_support(std::move(best)));
   if (given) {
@@ -99,8 +100,8 @@ absl::Status FitUnrooted(const State& state, const PairQuantiles& pair_quantiles
   }
   FARRIS_ASSIGN(fit.concordance, MeasureConcordance(fit.unrooted, counts));
   for (const auto& [which, measured] : distances) {
-    FARRIS_TRY(Report(progress, 2, 3));
-    if (which != own && !by_paper) WarnOfDisagreement(which, measured, state.taxa(), fit);
+    if (which == own || by_paper) continue;
+    FARRIS_TRY(WarnOfDisagreement(which, measured, state.taxa(), progress, fit));
   }
   return absl::OkStatus();
 }

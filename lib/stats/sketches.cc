@@ -13,16 +13,40 @@ namespace {
 
 constexpr size_t kTaxaAtMostSlots = 128;
 constexpr double kInverseUnit = 0x1p32;
+constexpr size_t kPairsAtOnce = 32;
+
+// Of the first pairs. The second loop stands apart so that the compiler can use vectors for it.
+std::array<int, kPairsAtOnce> FineBinsOf(std::span<const PairSummary> pairs) {
+  std::array<float, kPairsAtOnce> different{}, compared;
+  compared.fill(1);
+  for (size_t i = 0; i < std::min(pairs.size(), kPairsAtOnce); ++i) {
+    different[i] = static_cast<int64_t>(pairs[i].different());
+    compared[i] = std::max<int64_t>(pairs[i].compared(), 1);
+  }
+  std::array<int, kPairsAtOnce> bins;
+  for (size_t i = 0; i < kPairsAtOnce; ++i) {
+    const int bin = static_cast<int>(std::sqrt(different[i] / compared[i]) * Sketches::kFineBins);
+    bins[i] = std::min(bin, Sketches::kFineBins - 1);
+  }
+  return bins;
+}
 
 }  // namespace
 
 double Histogram::Quantile(double level) const {
-  const double rank = level * loci;
-  double below = 0;
-  for (size_t bin = 0; bin < counts.size(); below += counts[bin++]) {
-    if (below + counts[bin] >= rank) return ShareAt(bin + (rank - below) / counts[bin]);
+  Quantiles({&level, 1});
+  return level;
+}
+
+void Histogram::Quantiles(std::span<double> levels) const {
+  size_t bin = 0;
+  int64_t below = 0;
+  for (double& level : levels) {
+    const double rank = level * loci;
+    while (bin < counts.size() && below + counts[bin] < rank) below += counts[bin++];
+    level = bin < counts.size() ? ShareAt(bin + (rank - below) / counts[bin])
+                                : std::numeric_limits<double>::quiet_NaN();
   }
-  return std::numeric_limits<double>::quiet_NaN();
 }
 
 int Sketches::Level(const Head& head) const {
@@ -40,9 +64,11 @@ void Sketches::Read(size_t pair, Histogram& histogram) const {
   histogram.loci = head.loci;
   histogram.inverse_sites = head.loci ? head.inverse_sites / kInverseUnit / head.loci : 0;
   histogram.counts.resize(head.loci ? (head.high >> level) - first + 1 : 0);
-  for (size_t bin = 0; bin < histogram.counts.size(); ++bin) {
-    histogram.counts[bin] = counts_[Slot(pair, first + bin)];
-  }
+  // The bins run to the pair's last slot, and go on from its first.
+  const size_t bins = histogram.counts.size();
+  const size_t to_end = std::min<size_t>(bins, slots_ - first % slots_);
+  const auto rest = std::copy_n(&counts_[Slot(pair, first)], to_end, histogram.counts.begin());
+  std::copy_n(&counts_[Slot(pair, 0)], bins - to_end, rest);
 }
 
 void Sketches::Widen(size_t pair, int low, int high) {
@@ -62,25 +88,27 @@ void Sketches::Widen(size_t pair, int low, int high) {
 }
 
 void Sketches::Add(const PlacedLocus& placed) {
-  // Counts are seldom in the cache, so each is fetched ahead and raised a few pairs later.
-  constexpr size_t kAhead = 16;
+  const std::vector<PairSummary>& pairs = placed.summary.pairs;
+  std::array<int, kPairsAtOnce> fine;
+  // Counts are seldom in the cache, so each is fetched ahead and raised in the next batch.
   uint32_t spare = 0;
-  std::array<uint32_t*, kAhead> due;
+  std::array<uint32_t*, kPairsAtOnce> due;
   due.fill(&spare);
   size_t next = 0;
   uint32_t sites = 0;
   uint64_t inverse = 0;
   placed.ForEachPair([&](size_t at, const PairSummary& pair) {
+    const size_t in_batch = next % kPairsAtOnce;
+    if (in_batch == 0) fine = FineBinsOf(std::span(pairs).subspan(next));
+    ++next;
     if (pair.sites == 0) return;
     if (pair.sites != sites) inverse = static_cast<int64_t>(kInverseUnit / (sites = pair.sites));
-    const float share = static_cast<float>(static_cast<int64_t>(pair.different())) /
-                        static_cast<int64_t>(pair.compared());
-    const int fine = std::min(static_cast<int>(std::sqrt(share) * kFineBins), kFineBins - 1);
+    const int bin = fine[in_batch];
     Head& head = heads_[at];
-    if (fine < head.low || fine > head.high || head.loci == 0) Widen(at, fine, fine);
-    uint32_t* count = &counts_[Slot(at, fine >> levels_[at])];
+    if (bin < head.low || bin > head.high || head.loci == 0) Widen(at, bin, bin);
+    uint32_t* count = &counts_[Slot(at, bin >> levels_[at])];
     __builtin_prefetch(count, 1);
-    ++*std::exchange(due[next++ % kAhead], count);
+    ++*std::exchange(due[in_batch], count);
     ++head.loci;
     head.inverse_sites += inverse;
   });

@@ -28,6 +28,8 @@ struct Histogram {
   }
   // Of the value of rank ceil(level * loci), interpolated within its bin; NaN with no loci.
   double Quantile(double level) const;
+  // Replaces each level by its quantile. The levels must ascend.
+  void Quantiles(std::span<double> levels) const;
 };
 
 class Sketches {

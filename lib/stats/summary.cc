@@ -9,19 +9,22 @@
 namespace farris {
 namespace {
 
+// Each pair of pointers is a taxon's first row and the next taxon's. Taxon b is the earlier.
 PairSummary Pool(const PairCounts& counts, const std::vector<uint32_t>& paths, const int* rows_a,
                  const int* rows_b) {
   std::array<uint64_t, 2> compared{}, different{};
   uint64_t overlapping = 0, path = 0, in_tree = 0;
   for (int a = rows_a[0]; a < rows_a[1]; ++a) {
-    for (int b = rows_b[0]; b < rows_b[1]; ++b) {
-      const size_t pair = PairIndex(a, b);
+    const size_t first = PairCount(a) + rows_b[0], end = PairCount(a) + rows_b[1];
+    for (size_t pair = first; pair < end; ++pair) {
       for (int half = 0; half < 2; ++half) {
         compared[half] += counts.half(half, pair).compared;
         different[half] += counts.half(half, pair).different;
       }
       overlapping += counts.whole(pair).compared > 0;
-      if (paths.empty()) continue;
+    }
+    if (paths.empty()) continue;
+    for (size_t pair = first; pair < end; ++pair) {
       path += paths[pair];
       in_tree += paths[pair] > 0;
     }

@@ -75,14 +75,15 @@ BalancedFit FitBalanced(const Tree& tree, const Traversal& traversal, const Pair
   return fit;
 }
 
-bool MinimiseEvolution(Tree& tree, const PairMatrix& distances,
-                       const std::function<std::vector<bool>(const Traversal&)>& movable,
-                       const Progress& progress) {
+absl::Status MinimiseEvolution(Tree& tree, const PairMatrix& distances,
+                               const std::function<std::vector<bool>(const Traversal&)>& movable,
+                               const Progress& progress) {
   // Every round refits the whole tree, so a large tree makes many interchanges in each.
   constexpr int kMostLeavesOneByOne = 128;
   bool in_batches = tree.leaves() > kMostLeavesOneByOne;
   double last_length = std::numeric_limits<double>::infinity();
-  while (Report(progress, 0, 0).ok()) {
+  while (true) {
+    FARRIS_TRY(Report(progress, 0, 0));
     const Traversal traversal(tree);
     const BalancedFit fit = FitBalanced(tree, traversal, distances);
     // Together, interchanges can lengthen the tree. One alone cannot, so the climb must end.
@@ -91,11 +92,10 @@ bool MinimiseEvolution(Tree& tree, const PairMatrix& distances,
     last_length = length;
     std::vector<Shortening> shortenings = FindShortenings(
         tree, traversal, fit, movable ? movable(traversal) : std::vector<bool>(tree.nodes(), true));
-    if (shortenings.empty()) return true;
+    if (shortenings.empty()) return absl::OkStatus();
     if (!in_batches) shortenings.resize(1);
     MakeThoseApart(shortenings, traversal, tree);
   }
-  return false;
 }
 
 PairMatrix PathLengths(const Tree& tree, const Traversal& traversal,

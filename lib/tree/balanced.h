@@ -30,11 +30,12 @@ struct BalancedFit {
 BalancedFit FitBalanced(const Tree& tree, const Traversal& traversal, const PairMatrix& distances);
 
 // Makes the best nearest-neighbour interchanges while any shortens the tree. If `movable` is given,
-// it says which edges of the tree as it then stands may be changed. Returns false if `progress`
-// stopped it.
-bool MinimiseEvolution(Tree& tree, const PairMatrix& distances,
-                       const std::function<std::vector<bool>(const Traversal&)>& movable = {},
-                       const Progress& progress = {});
+// it says which edges of the tree as it then stands may be changed. It fails only if `progress`
+// stops it.
+absl::Status MinimiseEvolution(
+    Tree& tree, const PairMatrix& distances,
+    const std::function<std::vector<bool>(const Traversal&)>& movable = {},
+    const Progress& progress = {});
 
 // The length of the path between every two leaves.
 PairMatrix PathLengths(const Tree& tree, const Traversal& traversal,

@@ -125,7 +125,7 @@ TEST(Support, ErrorsMatchTheScatterOfReplicates) {
         QuantileDistances(state, sample, ReadPairQuantiles(state), std::vector<double>(4), {})
             .value()};
     for (size_t i = 0; i < methods.size(); ++i) {
-      const SupportedTree tree(BuildTree(methods[i].values), methods[i]);
+      const SupportedTree tree(BuildTree(methods[i].values, {}).value(), methods[i]);
       const Resolutions& three = tree.resolutions[tree.IsInternal(4) ? 4 : 5];
       for (int way = 0; way < 3; ++way)
         squares[i] += std::pow(three.score[way] / three.error[way], 2) / 3 / kReplicates;

@@ -56,7 +56,7 @@ TEST(DistanceTrees, AdditiveDistancesGiveBackTheirTreeAndLengths) {
       const BalancedFit fit = FitBalanced(tree, traversal, paths);
       for (const int edge : traversal.order) EXPECT_NEAR(fit.lengths[edge], lengths[edge], 1e-9);
       Tree climbed = JoinAll(RandomDistances(random, leaves));
-      MinimiseEvolution(climbed, paths);
+      EXPECT_TRUE(MinimiseEvolution(climbed, paths).ok());
       EXPECT_TRUE(SplitsOf(climbed) == SplitsOf(tree)) << leaves;
     }
   });
@@ -124,8 +124,9 @@ TEST(DistanceTrees, AClimbInBatchesEndsWhereNoInterchangeHelps) {
   Random random(7);
   Tree tree = JoinAll(RandomDistances(random, 140));
   const PairMatrix distances = RandomDistances(random, 140);
-  EXPECT_FALSE(MinimiseEvolution(tree, distances, {}, [](uint64_t, uint64_t) { return false; }));
-  EXPECT_TRUE(MinimiseEvolution(tree, distances));
+  EXPECT_FALSE(
+      MinimiseEvolution(tree, distances, {}, [](uint64_t, uint64_t) { return false; }).ok());
+  EXPECT_TRUE(MinimiseEvolution(tree, distances).ok());
   const Traversal traversal(tree);
   for (const Quartet& quartet : FitBalanced(tree, traversal, distances).quartets) {
     const auto [own, second, third] = quartet.Sums();

@@ -48,19 +48,27 @@ MethodDistances RatioDistances(const PairSums& sums, int taxa, uint64_t Cell::*t
 }
 
 // The least, over third taxa, of the longer of the two known distances: exact under a clock.
-void GuessFromThirds(PairMatrix& distances, double fallback) {
-  const PairMatrix known = distances;
-  for (int a = 1; a < known.size(); ++a) {
-    for (int b = 0; b < a; ++b) {
-      if (!std::isnan(known(a, b))) continue;
-      double least = std::numeric_limits<double>::infinity();
-      for (int c = 0; c < known.size(); ++c) {
-        if (!std::isnan(known(a, c) + known(b, c)))
-          least = std::min(least, std::max(known(a, c), known(b, c)));
-      }
+absl::Status GuessFromThirds(PairMatrix& distances, double fallback, const Progress& progress) {
+  // A square copy, with infinity for a gap, makes the search a plain walk along two rows.
+  constexpr double kFar = std::numeric_limits<double>::infinity();
+  const size_t taxa = distances.size();
+  std::vector<double> known(taxa * taxa);
+  for (size_t a = 1; a < taxa; ++a) {
+    for (size_t b = 0; b < a; ++b)
+      known[a * taxa + b] = known[b * taxa + a] =
+          std::isnan(distances(a, b)) ? kFar : distances(a, b);
+  }
+  for (size_t a = 1; a < taxa; ++a) {
+    if (a % 16 == 0) FARRIS_TRY(Report(progress, a, taxa));
+    for (size_t b = 0; b < a; ++b) {
+      if (!std::isnan(distances(a, b))) continue;
+      double least = kFar;
+      for (size_t c = 0; c < taxa; ++c)
+        least = std::min(least, std::max(known[a * taxa + c], known[b * taxa + c]));
       distances.values()[PairIndex(a, b)] = std::isinf(least) ? fallback : least;
     }
   }
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -76,7 +84,7 @@ MethodDistances MetalDistances(const PairSums& sums, int taxa) {
   return RatioDistances(sums, taxa, &Cell::different, &Cell::compared, JukesCantor);
 }
 
-void FillGaps(PairMatrix& distances) {
+absl::Status FillGaps(PairMatrix& distances, const Progress& progress) {
   std::vector<size_t> gaps;
   double largest = 0;
   for (size_t pair = 0; pair < distances.values().size(); ++pair) {
@@ -84,24 +92,26 @@ void FillGaps(PairMatrix& distances) {
     if (std::isnan(distance)) gaps.push_back(pair);
     largest = std::fmax(largest, distance);
   }
-  if (gaps.empty()) return;
-  GuessFromThirds(distances, largest);
+  if (gaps.empty()) return absl::OkStatus();
+  FARRIS_TRY(GuessFromThirds(distances, largest, progress));
   for (int round = 0; round < 3; ++round) {
-    const Tree tree = BuildTree(distances);
+    FARRIS_ASSIGN(const Tree tree, BuildTree(distances, progress));
     const Traversal traversal(tree);
     for (int refit = 0; refit < 4; ++refit) {
+      FARRIS_TRY(Report(progress, 0, 0));
       const PairMatrix paths =
           PathLengths(tree, traversal, FitBalanced(tree, traversal, distances).lengths);
       for (const size_t pair : gaps) distances.values()[pair] = std::max(paths.values()[pair], 0.0);
     }
   }
+  return absl::OkStatus();
 }
 
-Tree BuildTree(const PairMatrix& distances) {
+absl::StatusOr<Tree> BuildTree(const PairMatrix& distances, const Progress& progress) {
   Tree tree;
   BioNj().Join(distances.size(),
                std::vector<float>(distances.values().begin(), distances.values().end()), tree);
-  MinimiseEvolution(tree, distances);
+  FARRIS_TRY(MinimiseEvolution(tree, distances, {}, progress));
   return tree;
 }
 

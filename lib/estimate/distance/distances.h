@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "lib/base/pairs.h"
+#include "lib/base/progress.h"
 #include "lib/stats/state.h"
 
 namespace farris {
@@ -26,9 +27,9 @@ MethodDistances SummaryDistances(const PairSums& sums, int taxa);
 MethodDistances MetalDistances(const PairSums& sums, int taxa);
 
 // Gives each NaN a value that fits the tree of the other distances.
-void FillGaps(PairMatrix& distances);
+absl::Status FillGaps(PairMatrix& distances, const Progress& progress);
 
 // BioNJ, then balanced minimum evolution.
-Tree BuildTree(const PairMatrix& distances);
+absl::StatusOr<Tree> BuildTree(const PairMatrix& distances, const Progress& progress);
 
 }  // namespace farris

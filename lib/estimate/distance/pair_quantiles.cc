@@ -1,6 +1,7 @@
 #include "lib/estimate/distance/pair_quantiles.h"
 
 #include <algorithm>
+#include <array>
 
 namespace farris {
 namespace {
@@ -20,11 +21,13 @@ PairQuantiles ReadPairQuantiles(const State& state) {
   Histogram histogram;
   for (size_t pair = 0; pair < PairCount(state.taxa().size()); ++pair) {
     state.get<Sketches>().Read(pair, histogram);
-    pair_quantiles.low.push_back(histogram.Quantile(1.0 / 3));
-    pair_quantiles.high.push_back(histogram.Quantile(2.0 / 3));
+    std::array quantiles = {0.02, 0.25, 1.0 / 3, 2.0 / 3, 0.75};
+    histogram.Quantiles(quantiles);
+    const auto [q02, q25, low, high, q75] = quantiles;
+    pair_quantiles.low.push_back(low);
+    pair_quantiles.high.push_back(high);
     if (histogram.loci == 0 || histogram.inverse_sites == 0) continue;
-    const double q02 = histogram.Quantile(0.02), q25 = histogram.Quantile(0.25);
-    widths.push_back((q25 - q02) / (histogram.Quantile(0.75) - q25));
+    widths.push_back((q25 - q02) / (q75 - q25));
     substitutions.push_back(q02 / histogram.inverse_sites);
     sites.push_back(1 / histogram.inverse_sites);
     loci.push_back(histogram.loci);
