@@ -273,14 +273,11 @@ def main() -> None:
     builds: dict[str, Command] = {"farris": [farris()]}
     if args.base:
         builds["0.1.0"] = [args.base]
-    store = Store(args.data)
     with tempfile.TemporaryDirectory() as scratch:
-        known = rows(Bench(store, Path(scratch), args.peer, builds))
+        known = rows(Bench(Store(args.data), Path(scratch), args.peer, builds))
         if unknown := [row for row in args.rows if row not in known]:
             parser.error(f"no row {unknown[0]}; choose from {', '.join(known)}")
         print(f"{output([farris(), '--version']).strip()} on {processor()}")
-        if not store.shared("tools/simulate.py"):
-            print("No reference simulator in $FARRIS_SHARED, so `farris simulate` makes the data.")
         print("Times are the processor's. The far goal is three times that of only reading.")
         for row in args.rows or known:
             print(f"\n{row}", flush=True)

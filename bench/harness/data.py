@@ -5,22 +5,15 @@ import os
 import random
 import re
 import shutil
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from .processes import Command, farris, output
+from .processes import ROOT, Command, farris, output
 
-SYSTEM_PYTHON = "/usr/bin/python3"  # another release of numpy may draw other data from a seed
-
+SIMULATOR = ROOT / "bench/accuracy/simulate.py"
 SEED = 1
-# The sizes and depths of the scenarios, for `farris simulate`. It has no rates across sites or
-# loci, and no missing taxa, so these data are easier than the reference simulator's.
-STAND_INS: dict[str, Command] = {
-    "radiation": ["--loci", 1000, "--sites", 600, "--height", 2, "--rate", 0.005],
-    "deep": ["--loci", 500, "--sites", 600, "--height", 8, "--rate", 0.025],
-    "short": ["--loci", 10000, "--sites", 100, "--height", 4, "--rate", 0.003],
-}
 SCENARIO_TAXA = 30
 
 
@@ -72,17 +65,10 @@ class Store:
         self.folder.mkdir(parents=True, exist_ok=True)
         self._shared = os.environ.get("FARRIS_SHARED")
 
-    def shared(self, path: str) -> Path | None:
-        if self._shared and (Path(self._shared) / path).exists():
-            return Path(self._shared).resolve() / path
-        return None
-
     def scenario(self, name: str, taxa: int = SCENARIO_TAXA) -> DataSet:
         label = f"{name}-{SEED}" + (f"-taxa{taxa}" if taxa != SCENARIO_TAXA else "")
-        if script := self.shared("tools/simulate.py"):
-            folder = self.folder / label
-            return self._kept(label, [SYSTEM_PYTHON, script, name, SEED, folder, "--taxa", taxa])
-        return self.simulated(f"stand-in-{label}", [*STAND_INS[name], "--taxa", taxa])
+        folder = self.folder / label
+        return self._kept(label, [sys.executable, SIMULATOR, name, SEED, folder, "--taxa", taxa])
 
     def simulated(self, label: str, flags: Command) -> DataSet:
         folder = self.folder / label
@@ -131,8 +117,8 @@ class Store:
         return DataSet(label, folder / "loci", (folder / "true.nwk").read_text())
 
     def published(self, name: str) -> DataSet | None:
-        folder = self.shared(f"data/{name}")
-        if not folder:
+        folder = Path(self._shared or "") / "data" / name
+        if not (self._shared and folder.exists()):
             return None
         return DataSet(name, folder / "loci", (folder / "reference.nwk").read_text())
 
