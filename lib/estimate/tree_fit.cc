@@ -66,7 +66,7 @@ class TreeFitter {
       return TooLittleData(taxa_.empty()
                                ? "there are no loci yet, and a tree needs three taxa or more"
                                : "a tree needs three taxa or more, and the loci have only " +
-                                     ListNames(taxa_, " and "));
+                                     ListNames(taxa_));
     }
     outgroup_ = TaxonSet(taxa_.size());
     for (const std::string& name : options_.outgroup) {

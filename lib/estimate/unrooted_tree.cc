@@ -44,7 +44,7 @@ absl::Status WarnOfDisagreement(Method other, const MethodDistances& distances, 
       "methods_disagree",
       Join("The ", kMethodNames[static_cast<int>(other)], " method strongly contradicts ",
            Counted(branches.size(), "well-supported branch", "well-supported branches"), ": ",
-           ListNames(branches, "; "),
+           ListNames(branches),
            ". Support measures noise, not bias, and one of the two methods is biased there: long "
            "branches, uneven rates or gene flow can do that."),
       "Check those branches with a slower method before you rely on them."));

@@ -242,5 +242,5 @@ def test_concordance_and_affinities_are_shown(command, visit, tmp_path):
     [branch] = [branch for branch in run["branches"] if branch["taxa"] == ["a", "b"]]
     own, _, loci, length = [value for _, value in rows_of(page, ".concordance")]
     assert float(own.rstrip("%")) == pytest.approx(100 * branch["concordance"][0], abs=0.51)
-    assert loci == f"{branch['loci']} loci"
+    assert loci == str(branch["loci"])
     assert float(length) == pytest.approx(branch["coalescent_length"], 0.05)

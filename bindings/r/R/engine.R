@@ -69,7 +69,8 @@ farris_load <- function(path, ...) {
 }
 
 summary.farris_engine <- function(object, ...) {
-  .External(c_describe, character(), object)
+  record <- .External(c_describe, character(), object)
+  c(record, list(diagnostics = diagnostics(record)))
 }
 
 print.farris_engine <- function(x, ...) {

@@ -33,6 +33,8 @@ pub struct Summary {
     pub memory: u64,
     /// What the merges and loads behind the engine warned of. Show these to the user.
     pub warnings: Vec<String>,
+    /// Those warnings, each with its kind and what to do about it.
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 /// What one call read from its files.
@@ -186,6 +188,7 @@ impl Engine {
             loci: record.count("loci")?,
             sites: record.count("sites")?,
             taxon_names: record.texts("taxon_names")?,
+            diagnostics: record.diagnostics()?,
             memory: record.count("memory")?,
             warnings: record.texts("warnings")?,
         })

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "absl/strings/str_cat.h"
+#include "lib/base/text.h"
 #include "lib/estimate/diagnostics/masking_notes.h"
 
 namespace farris {
@@ -25,7 +26,7 @@ void WarnAboutPairs(const State& state, Diagnostics& warnings) {
   const std::vector<PairSums::Cell> totals = state.get<PairSums>().Totals();
   std::vector<std::string> apart, saturated;
   const auto note = [&](std::vector<std::string>& list, size_t a, size_t b) {
-    list.push_back(list.size() < kNamesShown ? taxa[b] + " and " + taxa[a] : "");
+    list.push_back(list.size() < kNamesShown ? taxa[b] + " with " + taxa[a] : "");
   };
   const bool has_sites = state.kind() != DataKind::kGeneTree;
   bool varies = !has_sites;
@@ -46,7 +47,7 @@ void WarnAboutPairs(const State& state, Diagnostics& warnings) {
     warnings.push_back(Warning(
         "saturated",
         absl::StrCat("In ", Pairs(saturated.size()), ", more than half of the sites differ (",
-                     ListNames(saturated, "; "),
+                     ListNames(saturated),
                      "). Their sequences are near saturation or badly aligned, and long branches "
                      "may attract each other."),
         absl::StrCat("Look at their alignments, and see whether the tree changes when you leave "
@@ -56,7 +57,7 @@ void WarnAboutPairs(const State& state, Diagnostics& warnings) {
   if (!apart.empty()) {
     warnings.push_back(Warning(
         "no_shared_locus",
-        absl::StrCat("No locus is shared by ", Pairs(apart.size()), " (", ListNames(apart, "; "),
+        absl::StrCat("No locus is shared by ", Pairs(apart.size()), " (", ListNames(apart),
                      "). Their distances are filled in from the other taxa, and branches that "
                      "rest on them have lower support."),
         "Add loci that hold both taxa of a pair, if you can."));
@@ -112,14 +113,7 @@ void WarnAboutCoverage(const State& state, Diagnostics& warnings) {
 
 }  // namespace
 
-std::string ListNames(const std::vector<std::string>& names, const char* separator) {
-  std::string text;
-  for (size_t i = 0; i < std::min(names.size(), kNamesShown); ++i)
-    absl::StrAppend(&text, i ? separator : "", names[i]);
-  if (names.size() > kNamesShown)
-    absl::StrAppend(&text, separator, "and ", names.size() - kNamesShown, " more");
-  return text;
-}
+std::string ListNames(const std::vector<std::string>& names) { return Listed(names, kNamesShown); }
 
 std::string NameSplit(const TaxonSet& split, const Taxa& taxa) {
   const bool inside = 2 * static_cast<size_t>(split.Count()) <= taxa.size();
@@ -127,7 +121,7 @@ std::string NameSplit(const TaxonSet& split, const Taxa& taxa) {
   for (size_t taxon = 0; taxon < taxa.size(); ++taxon) {
     if (split.Has(taxon) == inside) names.push_back(taxa[taxon]);
   }
-  return "(" + ListNames(names) + ")";
+  return Bracketed(names, kNamesShown);
 }
 
 std::string TwoDecimals(double value) {

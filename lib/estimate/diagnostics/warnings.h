@@ -11,7 +11,7 @@
 namespace farris {
 
 // The first few, and how many more there are.
-std::string ListNames(const std::vector<std::string>& names, const char* separator = ", ");
+std::string ListNames(const std::vector<std::string>& names);
 // The smaller side of a split, in brackets.
 std::string NameSplit(const TaxonSet& split, const Taxa& taxa);
 std::string TwoDecimals(double value);

@@ -22,7 +22,7 @@ export function affinityMark(d) {
 }
 
 // A curve between the middles of the two lineages' branches, which bows towards the root.
-export function drawAffinities({ tree, shape, size, out, start }, affinities) {
+export function drawAffinities({ tree, shape, size, out, start, taken }, affinities) {
   const curves = affinities.slice(0, MOST_DRAWN).map(({ a, b }) => {
     const ends = [a, b].map((taxa) => lineageOf(tree, taxa));
     const outs = ends.map((node) => (start(node) + out(node)) / 2);
@@ -30,11 +30,15 @@ export function drawAffinities({ tree, shape, size, out, start }, affinities) {
     const bow = Math.min(70, 0.4 * shape.step * Math.abs(ends[0].row - ends[1].row));
     const middle = (ends[0].row + ends[1].row) / 2;
     const bend = shape.point(shape.round ? 0 : Math.max(0, (outs[0] + outs[1]) / 2 - bow), middle);
+    const [from, to] = points;
+    taken.markCurve((t) =>
+      [0, 1].map((i) => (1 - t) ** 2 * from[i] + 2 * t * (1 - t) * bend[i] + t ** 2 * to[i]),
+    );
     return svg(
       "g",
       {},
       svg("title", {}, ends.map((node) => cladeName(tree, node)).join(" and ")),
-      affinityMark(pathTo("M", points[0]) + pathTo("Q", bend) + pathTo(" ", points[1])),
+      affinityMark(pathTo("M", from) + pathTo("Q", bend) + pathTo(" ", to)),
       points.map(([cx, cy]) => svg("circle", { cx, cy, r: 0.2 * size, fill: COLOURS.affinity })),
     );
   });

@@ -6,7 +6,6 @@ import {
   countText,
   GROUP_COLOURS,
   GROUP_NAMES,
-  lociText,
   percentText,
   realText,
   supportText,
@@ -62,7 +61,7 @@ function concordancePart(data, tree, node) {
   const rows = [
     ["Quartets that agree with it", own],
     ["For its two other resolutions", others.join(" and ")],
-    ["Gene trees that bear on it", lociText(figures.loci)],
+    ["Gene trees that bear on it", countText(figures.loci)],
     ["Length in coalescent units", realText(figures.length, 2)],
   ];
   return [

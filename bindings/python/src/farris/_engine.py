@@ -8,6 +8,7 @@ from ctypes import POINTER, byref, c_char, c_uint64
 from typing import TYPE_CHECKING, Any, cast
 
 from ._abi import Closeable, call, encode, encode_path, unsigned
+from ._diagnostic import Diagnostic, read_diagnostics
 from ._errors import InvalidArgumentError, TooLittleDataError, warn
 from ._estimate import Estimate
 from ._job import Job, Progress
@@ -179,6 +180,11 @@ class Engine(Closeable):
     def warnings(self) -> list[str]:
         """What the merges and loads behind this engine warned of."""
         return list(self._describe()["warnings"])
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        """Those warnings, each with its kind and what to do about it."""
+        return read_diagnostics(self._describe())
 
     def __repr__(self) -> str:
         if self.closed:
