@@ -13,7 +13,7 @@
 
 struct farris_error {
   const char* message;
-  const char* message_with_flags = message;
+  const char* message_with_flags;
   const char* file = "";
   uint64_t line = 0;
 };
@@ -22,7 +22,7 @@ namespace farris::capi {
 namespace {
 
 // For when there is no memory to say more.
-constexpr farris_error kOutOfMemory = {"out of memory"};
+constexpr farris_error kOutOfMemory = {"out of memory", "out of memory"};
 
 struct OwnedError : farris_error {
   OwnedError(std::string_view unspelled, Place where)

@@ -150,6 +150,10 @@ Json OptionsData(const EngineEstimate& estimate, const Run& run) {
   options["outgroup"] = absl::StrJoin(asked.outgroup, ", ");
   if (!asked.tree.empty()) options["tree"] = "given";
   if (asked.lengths == Lengths::kCoalescent) options["lengths"] = "coalescent";
+  const auto& batches = estimate.estimate().state().get<Provenance>().batches();
+  const bool masked =
+      std::ranges::any_of(batches, [](const auto& of) { return of.treatment.masked; });
+  options["mask"] = masked ? "true" : "false";
   if (run.until_stable) options["until_stable"] = "true";
   if (asked.method == Method::kPaper) {
     options["c3"] = absl::StrCat(asked.paper.c3);
