@@ -1,6 +1,7 @@
 """The texts that the command writes, and its diagnostics, as the bindings give them."""
 
 import json
+import re
 import sys
 from pathlib import Path
 
@@ -33,6 +34,29 @@ def test_the_same_texts_as_the_command(binding, loci, tmp_path):
     # Only the spelling of an option that a message names may differ.
     expected = expected.replace("--outgroup", "`outgroup`")
     assert run(*BINDINGS[binding], folder, *FLAGS) == expected
+
+
+def test_no_text_shows_python_a_flag(loci, tmp_path):
+    folder = write_loci(tmp_path / "loci", loci[:3])
+    (folder / "ragged.fa").write_text(">a\nACGT\n>b\nAC\n")
+    engine = farris.Engine(exclude="nobody")
+    report = engine.add_files(folder, skip_bad=True)
+    estimate = engine.estimate()
+    [skipped] = [each for each in report.diagnostics if each.severity == "error"]
+    assert (skipped.kind, skipped.file) == ("skipped_input", str(folder / "ragged.fa"))
+    assert "few_loci" in [each.kind for each in estimate.diagnostics]
+    facts = json.loads(estimate.render("json"))
+    assert facts["skipped_inputs"] == report.skipped_messages == [skipped.text]
+    assert facts["warnings"] == report.warnings + estimate.warnings
+    assert "`exclude" in facts["warnings"][0]
+    page = re.search('id="data">(.*?)</script>', estimate.render("html"))[1]
+    assert json.loads(page)["methods"] == estimate.render("methods").splitlines()[0]
+    for text in (page, estimate.render("json"), estimate.render("overview")):
+        assert not re.search(r"--\w|\x02|u0002", text)
+    with pytest.raises(farris.InvalidArgumentError, match="`min_taxa`"):
+        farris.Engine(min_taxa=-1)
+    with pytest.raises(farris.InvalidArgumentError, match="html"):
+        estimate.render("pdf")
 
 
 @pytest.mark.parametrize("before", [0, 25])

@@ -2,13 +2,15 @@
 
 import csv
 import math
+import random
+import shutil
 import subprocess
 from collections import Counter
 from pathlib import Path
 
 import dendropy
 import pytest
-from cli_support import fasta, parse, result, rows_of, run, splits, tree
+from cli_support import fasta, fill, parse, result, rows_of, run, splits, tree
 
 NAMES = ["Homo sapiens", "under_score", "=1+1", "it's", "a,b(c):d;[e]", "2"]
 APE_NAMES = ["Homo sapiens", "under_score", "=1+1", "Müller", "a:b(c)", "2"]
@@ -81,6 +83,44 @@ def test_ape_reads_the_nexus(files):
     rooted, length, labels, *tips = printed.splitlines()
     assert (rooted, labels, sorted(tips)) == ("1", "4", sorted(APE_NAMES))
     assert float(length) == pytest.approx(parse(newick).length())
+
+
+def test_the_lists_cover_every_locus_or_say_that_they_do_not(files):
+    fill("data", files[:60])
+    Path("data/a_pair.fasta").write_text(">Ant\nACGTACGT\n>Bee\nACGTACGA\n")
+    lists = "--gene-trees", "genes", "--loci-table", "table"
+    done = run("infer", "data", "--gene-tree-bytes", 2000, "--save", "state", *lists)
+    assert "cover only" not in done.stderr
+    rows, genes = table("table"), Path("genes").read_text().splitlines()
+    assert [row["name"] for row in rows] == sorted(path.name for path in Path("data").iterdir())
+    assert [row["gene_tree_line"] for row in rows] == ["NA", *map(str, range(1, 61))]
+    assert (rows[0]["taxa"], rows[0]["sites"], rows[0]["agreement"]) == ("2", "8", "NA")
+    for row, gene, file in zip(rows[1:], genes, files[:60], strict=True):
+        columns = [Counter(column) for column in zip(*rows_of(file).values(), strict=True)]
+        informative = sum(sum(count > 1 for count in each.values()) > 1 for each in columns)
+        assert int(row["informative_sites"]) == informative
+        assert splits(gene) != splits(done.stdout) or row["agreement"] == "1.0000"
+    assert min(float(row["agreement"]) for row in rows[1:]) < 0.9
+
+    said = run("tree", "state", *lists).stderr
+    assert f"cover only {len(table('table'))} of the 61 loci" in said
+
+
+def test_masked_stretches_are_listed_and_names_cannot_be_formulas(files):
+    write_renamed(files[:30], NAMES)
+    rows = rows_of(Path("data", files[0].name))
+    rows["=1+1"] = "".join(random.Random(1).choices("ACGT", k=500))
+    Path("data", files[0].name).write_text(fasta(rows))
+    shutil.move(Path("data", files[0].name), "data/@sum\t.fasta")
+    facts = result(
+        "infer", "data", "--names", "verbatim", "--masked", "masked", "--loci-table", "t"
+    )
+    [row] = table("masked")
+    assert list(row.values()) == ["'@sum\\x09.fasta", "'=1+1", "1", "500", "not_homologous"]
+    assert list(row) == ["locus", "name", "first", "last", "reason"]
+    assert (table("t")[0]["name"], table("t")[0]["masked_sites"]) == (row["locus"], "500")
+    assert facts["masked_sites"] == 500
+    assert [taxon["name"] for taxon in facts["by_taxon"] if taxon["masked_sites"]] == ["=1+1"]
 
 
 def test_bootstrap_trees_vary_only_where_the_tree_is_unsure():

@@ -244,3 +244,21 @@ def test_concordance_and_affinities_are_shown(command, visit, tmp_path):
     assert float(own.rstrip("%")) == pytest.approx(100 * branch["concordance"][0], abs=0.51)
     assert loci == str(branch["loci"])
     assert float(length) == pytest.approx(branch["coalescent_length"], 0.05)
+
+
+@pytest.mark.parametrize("lengths", [True, False])
+def test_given_gene_trees_are_not_passed_off_as_sequences(command, visit, tmp_path, lengths):
+    command.simulate(6, 40)
+    command("infer", "loci", "--gene-trees", "genes.nwk")
+    if not lengths:
+        genes = tmp_path / "genes.nwk"
+        genes.write_text(re.sub(r":[\d.e-]+", "", genes.read_text()))
+    page = visit(command.report("infer", "genes.nwk")[0])
+    assert not re.search("NaN|undefined|Infinity|null", page.inner_html("main"))
+    paragraph = page.text_content("#methods p")
+    assert "from 40 gene trees" in paragraph
+    assert not re.search("parsimony|sites|screened", paragraph)
+    assert ("Branch lengths" in paragraph) == lengths
+    assert page.locator("#tree .scale").count() == lengths
+    assert "sites" not in page.text_content("#evidence") + page.text_content("#facts").lower()
+    assert page.locator(".concordance").count() == 1

@@ -38,16 +38,16 @@ function groupList(tree, evidence) {
   return html("ul", { class: "groups" }, items);
 }
 
-function resolutionTable({ scores, errors, supports, locus_votes: votes }) {
+function resolutionTable({ scores, errors, supports, locus_votes: votes }, hasSites) {
   const reach = Math.max(...scores.map((score, i) => Math.abs(score) + 2 * errors[i]));
   const rows = scores.map((score, i) => [
     i ? resolutionName(i) : html("b", {}, resolutionName(i)),
     supportText(supports[i]),
     interval(score, errors[i], reach, i ? COLOURS.quiet : COLOURS.accent),
     realText(score, 2),
-    countText(votes[i]),
+    hasSites && countText(votes[i]),
   ]);
-  return table(["Resolution", "Support", "Score ± 2 s.e.", "", "Loci"], rows, {
+  return table(["Resolution", "Support", "Score ± 2 s.e.", "", hasSites && "Loci"], rows, {
     class: "resolutions",
   });
 }
@@ -73,29 +73,32 @@ function concordancePart(data, tree, node) {
 export function evidencePanel(data, tree, node) {
   if (!node) return aside("No branch of this tree has two taxa on each side and a support value.");
   const evidence = data.evidence[node.id];
+  const hasSites = data.data_kind !== "gene_trees";
   return [
     evidence
       ? [
           groupList(tree, evidence),
-          resolutionTable(evidence),
+          resolutionTable(evidence, hasSites),
           data.method === "paper" &&
             aside(
               "The paper method has no distances, so this table is by those of the metal method.",
             ),
           aside(
             `The tree has AB | CD. A score is how far the ${data.method === "quartet" ? "gene trees' quartets" : "method's distances"} favour a resolution over the mean of the three. `,
-            "Loci counts the sampled loci whose own distances favour it. Each support is a test of its own, so they need not sum to 1.",
+            hasSites && "Loci counts the sampled loci whose own distances favour it. ",
+            "Each support is a test of its own, so they need not sum to 1.",
           ),
         ]
       : aside("More than four groups meet at this branch, so it has no three resolutions."),
     concordancePart(data, tree, node),
     hasHistory(data) && [html("h3", {}, "Support as loci were read"), historyOf(data, node, false)],
-    evidence?.bin_edges.length > 1 && [
-      html("h3", {}, "Distances between the groups, over loci"),
-      histograms(evidence),
-      aside(
-        "The transform adds noise to the taxa nearer the root, as if all kept one clock. After it, sister groups should have the lowest left edge.",
-      ),
-    ],
+    hasSites &&
+      evidence?.bin_edges.length > 1 && [
+        html("h3", {}, "Distances between the groups, over loci"),
+        histograms(evidence),
+        aside(
+          "The transform adds noise to the taxa nearer the root, as if all kept one clock. After it, sister groups should have the lowest left edge.",
+        ),
+      ],
   ];
 }

@@ -10,7 +10,7 @@ export function facts(data, tree) {
   const sure = tree.branches.filter((node) => node.support >= SURE).length;
   const items = [
     ["Taxa", countText(tree.leaves.length)],
-    ["Loci", countText(data.loci)],
+    [data.data_kind === "gene_trees" ? "Gene trees" : "Loci", countText(data.loci)],
     data.sites > 0 && ["Sites", countText(data.sites)],
     data.masked_sites > 0 && ["Bases masked", countText(data.masked_sites)],
     ["Method", data.method],
