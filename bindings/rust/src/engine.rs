@@ -165,7 +165,7 @@ impl Engine {
         })?;
         let mut texts = formats.map(|_| String::new());
         for (text, format) in texts.iter_mut().zip(formats) {
-            *text = render(&estimate, format)?;
+            *text = render(&estimate, format, &options)?;
         }
         Ok(texts)
     }

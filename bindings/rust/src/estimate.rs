@@ -4,6 +4,7 @@ use crate::branches::{Affinity, Branch};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::handle::{c_text, check, copy_text, copy_values, Handle};
+use crate::progress::CallOptions;
 use crate::sys;
 
 type Describe =
@@ -95,7 +96,11 @@ impl Estimate {
     }
 }
 
-pub(crate) fn render(estimate: &Handle<sys::Estimate>, format: &str) -> Result<String> {
+pub(crate) fn render(
+    estimate: &Handle<sys::Estimate>,
+    format: &str,
+    options: &CallOptions,
+) -> Result<String> {
     let format = c_text(format, "a format")?;
     let (mut data, mut size) = (ptr::null(), 0);
     // SAFETY: on success, `data` points to `size` bytes that last as long as the buffer.
@@ -104,7 +109,7 @@ pub(crate) fn render(estimate: &Handle<sys::Estimate>, format: &str) -> Result<S
             sys::farris_estimate_render(
                 estimate.get(),
                 format.as_ptr(),
-                ptr::null(),
+                options.get(),
                 ptr::null(),
                 out,
                 error,
