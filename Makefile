@@ -122,7 +122,7 @@ setup: ## Install everything that the other targets need
 clean: ## Remove all that was built
 	-! command -v $(BAZEL) || $(BAZEL) clean --expunge
 	-test ! -d build/conda || tools/conda_bazel.sh shutdown
-	-chmod -R u+w build/conda/share/bazel 2>/dev/null || true
+	test ! -d build || chmod -R u+w build
 	rm -rf build
 
 help: ## List the targets
