@@ -12,5 +12,9 @@ unset CPATH C_INCLUDE_PATH CPLUS_INCLUDE_PATH LIBRARY_PATH LD_LIBRARY_PATH PKG_C
 export PATH=$tools/bin:$PATH JAVA_HOME=$tools/lib/jvm CC=$tools/bin/x86_64-conda-linux-gnu-gcc
 export PKG_CONFIG_LIBDIR=$libraries/lib/pkgconfig:$libraries/share/pkgconfig
 
-if [[ $1 == build ]]; then set -- build --config=bazel7 --symlink_prefix=build/conda- "${@:2}"; fi
+if [[ $1 == build ]]; then
+  # This linker looks only in its own copy of glibc for the libraries that libfarris needs.
+  set -- build --config=bazel7 --symlink_prefix=build/conda- \
+    "--linkopt=-Wl,-rpath-link,$libraries/lib" "${@:2}"
+fi
 exec bazel --max_idle_secs=300 "$@"
