@@ -28,7 +28,7 @@ STAGED := FARRIS="$(STAGE)/bin/farris" FARRIS_PREFIX="$(STAGE)" \
 	PATH="$(STAGE)/bin:$(VENV)/bin:$$PATH"
 
 .PHONY: build stage demo install test test-library test-command test-bindings sanitize lint format \
-	bench accuracy experiments stopping dist wheel conda-package release-check setup clean help
+	bench accuracy experiments roots heights stopping dist wheel conda-package release-check setup clean help
 .NOTPARALLEL:
 
 build: ## Build the library and the command
@@ -86,6 +86,16 @@ accuracy: stage ## Score trees and roots against the truth; SUITES="field real" 
 	@tools/setup.sh bench
 	@$(STAGED) python bench/accuracy/score.py "$(STAGE)/bin/farris" $(SUITES) --cache build/accuracy \
 		$(if $(FARRIS_SHARED),--data "$(FARRIS_SHARED)/data") $(if $(SEED),--first-seed $(SEED))
+
+roots: stage ## Fit the root's weights, and judge them on data left out; needs FARRIS_SHARED
+	@tools/setup.sh bench
+	$(BAZEL) build $(FARRIS_BAZEL_FLAGS) //bench/root:scores
+	@$(STAGED) python bench/accuracy/root_weights.py "$(STAGE)/bin/farris" bazel-bin/bench/root/scores \
+		--cache build/accuracy --data "$(FARRIS_SHARED)/data"
+
+heights: stage ## Redraw how the error of the heights falls with the loci
+	@tools/setup.sh bench
+	@$(STAGED) python bench/heights.py
 
 experiments: stage ## Redo the experiments and plots of docs/paper.md
 	@tools/setup.sh bench

@@ -158,6 +158,9 @@ class Flags {
         .Names("--outgroup", a_.outgroup,
                "Root the tree on this taxon or group of taxa. Without it, the root is estimated "
                "from the loci.")
+        .Setting("--root-by", "EVIDENCE",
+                 "Choose the evidence for the root: coalescent, which assumes no molecular clock, "
+                 "or clock. The default, auto, weighs all the evidence by how well it fits.")
         .Path("--tree", "FILE", a_.tree_file,
               "Measure the support for the Newick tree in FILE, instead of searching for the best "
               "tree.");

@@ -7,6 +7,7 @@
 #include "lib/base/hash.h"
 #include "lib/estimate/bootstrap.h"
 #include "lib/estimate/branch_evidence.h"
+#include "lib/estimate/root_description.h"
 #include "lib/estimate/stability.h"
 #include "lib/estimate/tree_fit.h"
 #include "lib/estimate/triplet.h"
@@ -14,28 +15,6 @@
 
 namespace farris {
 namespace {
-
-constexpr size_t kRootPlacesShown = 5;
-constexpr double kLeastRootPlace = 0.0005;
-
-void AddRootPlaces(const TreeFit& fit, Record& record) {
-  std::vector<double> places = fit.root_places;
-  std::vector<std::pair<double, int>> ranked;
-  for (int node = 0; node + 1 < fit.rooted.tree.size(); ++node) {
-    // Taken once, as the root's own edge is above two nodes.
-    ranked.emplace_back(-std::exchange(places[fit.rooted.edge[node]], 0), node);
-  }
-  std::sort(ranked.begin(), ranked.end());
-  std::vector<int64_t> nodes;
-  std::vector<double> supports;
-  for (const auto& [against, node] : ranked) {
-    if (nodes.size() == kRootPlacesShown || (!nodes.empty() && -against < kLeastRootPlace)) break;
-    nodes.push_back(node);
-    supports.push_back(-against);
-  }
-  record.Integers("root_nodes", std::move(nodes));
-  record.Reals("root_supports", std::move(supports));
-}
 
 void AddTaxa(const State& state, Record& record) {
   std::vector<int64_t> loci, sites;
@@ -139,9 +118,7 @@ Record Estimate::Describe() const {
   record.Integer("taxa", state_->taxa().size());
   record.Integer("sites", state_->sites());
   record.Integer("reservoir_held", state_->reservoir_held());
-  record.Real("root_support", fit.root_support);
-  record.Text("root_source", fit.root_source);
-  AddRootPlaces(fit, record);
+  DescribeRoot(fit, state_->taxa(), record);
   Stability stability = JudgeStability(fit, state_->loci());
   record.Integer("settled", stability.settled);
   record.Integers("open_nodes", std::move(stability.open_nodes));

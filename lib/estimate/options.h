@@ -14,6 +14,10 @@ constexpr std::array<const char*, 6> kMethodNames = {"auto",  "summary", "quanti
 
 enum class Lengths { kSubstitutions, kCoalescent };
 
+// The evidence for the root. The coalescent assumes no clock.
+enum class RootBy { kAuto, kCoalescent, kClock };
+constexpr std::array<const char*, 3> kRootByNames = {"auto", "coalescent", "clock"};
+
 // The constants that the paper leaves open.
 struct PaperOptions {
   double c3 = 1;
@@ -30,6 +34,7 @@ struct EstimateOptions {
   Lengths lengths = Lengths::kSubstitutions;
   PaperOptions paper;
   int threads = 1;
+  RootBy root_by = RootBy::kAuto;
 };
 
 }  // namespace farris

@@ -11,7 +11,7 @@
 #include "lib/estimate/distance/reduction.h"
 #include "lib/estimate/hypothesis.h"
 #include "lib/estimate/paper/paper.h"
-#include "lib/estimate/root/root.h"
+#include "lib/estimate/root_description.h"
 #include "lib/estimate/unrooted_tree.h"
 
 namespace farris {
@@ -37,19 +37,16 @@ class TreeFitter {
       WarnOfTaxaOutsideTrees(state_, result_.warnings);
     }
     result_.sample = state_.get<Reservoir>().Sorted();
-    const SamplePass pass(result_.sample, options_.threads, progress_);
-    FARRIS_ASSIGN(result_.heights, FitHeights(taxa_, pass, pair_quantiles));
+    FARRIS_ASSIGN(result_.heights,
+                  FitHeights(state_, result_.sample, pair_quantiles, options_.threads, progress_));
     if (IsPaper()) FARRIS_TRY(RunPaper());
     FARRIS_TRY(FitUnrooted(state_, pair_quantiles, given_, counts_, progress_, result_));
-    const SupportedTree& unrooted = result_.unrooted;
-    result_.root_places.assign(unrooted.tree.nodes(), 0);
-    if (!IsPaper()) {
-      FARRIS_ASSIGN(result_.root_places,
-                    RootSupport(unrooted.tree, unrooted.traversal, result_.substitutions,
-                                result_.heights, state_.get<TripletSums>(), pass));
-    }
+    FARRIS_TRY(WeighRoot());
     const int root_edge = ChooseRoot();
     RootOn(root_edge);
+    if (outgroup_.Count() == 0 && result_.root_support < kSure) {
+      result_.warnings.push_back(WeakRootWarning(result_, taxa_));
+    }
     FARRIS_TRY(LookForAffinities(root_edge));
     result_.quartets = counts_.TakeMemory();
     return std::move(result_);
@@ -76,6 +73,7 @@ class TreeFitter {
     }
     if (outgroup_.Complement().Count() == 0)
       return BadInput("the outgroup holds every taxon, which leaves no ingroup");
+    FARRIS_TRY(CheckRootBy(options_, state_.kind()));
     if (options_.tree.empty()) return absl::OkStatus();
     if (IsPaper())
       return InvalidArgument(
@@ -128,6 +126,19 @@ class TreeFitter {
     return absl::OkStatus();
   }
 
+  absl::Status WeighRoot() {
+    FARRIS_ASSIGN(result_.root_evidence,
+                  GatherRootEvidence({state_, result_.sample, result_.unrooted,
+                                      result_.substitutions, result_.heights},
+                                     options_, progress_));
+    // The paper's own test finds its root, and the heights only place that along its edge.
+    result_.root =
+        IsPaper() ? RootSupport{ByEdge(result_.unrooted.tree.nodes()),
+                                result_.root_evidence.heights.position, EvidenceLine::kCoalescent}
+                  : WeighRootEvidence(result_.root_evidence, options_.root_by);
+    return absl::OkStatus();
+  }
+
   // The edge whose split differs from `side` in the fewest taxa, and in how many.
   std::pair<int, int> NearestEdge(const TaxonSet& side) const {
     const int taxa = taxa_.size();
@@ -146,7 +157,7 @@ class TreeFitter {
 
   int RootByOutgroup() {
     const auto [edge, misplaced] = NearestEdge(outgroup_);
-    const std::vector<double>& places = result_.root_places;
+    const std::vector<double>& places = result_.root.support;
     result_.root_source = "outgroup";
     result_.root_support = misplaced ? places[edge] : 1;
     if (misplaced) {
@@ -160,23 +171,16 @@ class TreeFitter {
 
   int ChooseRoot() {
     if (outgroup_.Count() > 0) return RootByOutgroup();
-    const std::vector<double>& places = result_.root_places;
-    int edge = std::max_element(places.begin(), places.end()) - places.begin();
+    const std::vector<double>& places = result_.root.support;
+    int edge = BestEdge(places);
     result_.root_source = "data";
     if (given_ && given_->rooted) {
       edge =
           NearestEdge(Clades(given_->tree, taxa_.size())[given_->tree.Children().back()[0]]).first;
       if (!IsPaper()) result_.root_source = "tree";
     }
-    if (IsPaper()) result_.root_places[edge] = result_.root_support;
+    if (IsPaper()) result_.root.support[edge] = result_.root_support;
     result_.root_support = places[edge];
-    if (result_.root_support < kSure) {
-      Warn("weak_root",
-           absl::StrCat("The root is weakly supported (",
-                        TwoDecimals(std::min(result_.root_support, kSure - 0.01)),
-                        "), and on deep data a weak root is often wrong."),
-           absl::StrCat("If you know an outgroup, name it with ", OptionMention("outgroup"), "."));
-    }
     return edge;
   }
 
@@ -194,7 +198,8 @@ class TreeFitter {
              (!as_rooted && key(clade) == result_.unrooted.splits[root_edge]);
     };
     RootedFit& rooted = result_.rooted =
-        RootAt(result_.unrooted, root_edge, taxa_, result_.substitutions, result_.heights, keep);
+        RootAt(result_.unrooted, root_edge, taxa_, result_.substitutions,
+               result_.root.position[root_edge], keep);
     if (!IsPaper()) return;
     for (int node = taxa_.size(); node + 1 < rooted.tree.size(); ++node) {
       if (std::isnan(rooted.tree.support[node])) continue;

@@ -12,6 +12,7 @@
 #include "lib/estimate/distance/support.h"
 #include "lib/estimate/options.h"
 #include "lib/estimate/quartet/quartet_support.h"
+#include "lib/estimate/root/root.h"
 #include "lib/estimate/root/rooting.h"
 
 namespace farris {
@@ -25,7 +26,8 @@ struct TreeFit {
   PairMatrix paths;          // the summary method's distances; empty if few loci have trees
   SupportedTree unrooted;
   std::vector<Concordance> concordance;  // by edge of `unrooted`
-  std::vector<double> root_places;       // the data's support for the root, by edge of `unrooted`
+  RootEvidence root_evidence;
+  RootSupport root;  // by the data alone, on the edges of `unrooted`
   RootedFit rooted;
   double root_support = 0;
   std::string root_source;

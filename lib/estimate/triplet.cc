@@ -14,10 +14,8 @@ namespace {
 // Over all the loci if the triple is in the panel, and over the reservoir if not.
 TripletMoments MomentsOf(const Triple& triple, const TripletSums& sums, const Sample& sample) {
   TripletMoments moments;
-  const auto found = std::lower_bound(sums.panel().begin(), sums.panel().end(), triple);
-  if (found != sums.panel().end() && *found == triple) {
-    for (int block = 0; block < TripletSums::kBlocks; ++block)
-      moments += sums.moments(block, found - sums.panel().begin());
+  if (const size_t at = sums.panel().Find(triple); at < sums.panel().size()) {
+    for (int block = 0; block < TripletSums::kBlocks; ++block) moments += sums.moments(block, at);
     return moments;
   }
   const std::array<int, 3> ascending = {triple[2], triple[1], triple[0]};

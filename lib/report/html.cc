@@ -194,7 +194,13 @@ absl::StatusOr<Json> PageData(const EngineEstimate& estimate, const Run& run) {
         "taxon_names", "taxon_loci", "taxon_sites", "masked_sites", "taxon_masked_sites"}) {
     data.Add(key, *record.Find(key));
   }
-  for (const char* key : {"root_supports", "heights"}) data.Add(key, Rounded(RealsOf(record, key)));
+  for (const char* key : {"root_set_size", "root_firm_nodes", "root_reason", "root_evidence",
+                          "root_evidence_nodes"}) {
+    data.Add(key, *record.Find(key));
+  }
+  for (const char* key : {"root_supports", "root_evidence_supports", "heights"}) {
+    data.Add(key, Rounded(RealsOf(record, key)));
+  }
 
   const RootedTree& tree = estimate.estimate().tree();
   const std::vector<int> order = LadderOrder(tree, IntegerOf(record, "taxa"));

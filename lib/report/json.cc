@@ -8,6 +8,7 @@
 #include "lib/report/fields.h"
 #include "lib/report/reading_log.h"
 #include "lib/report/records.h"
+#include "lib/tree/splits.h"
 
 namespace farris {
 namespace {
@@ -63,6 +64,30 @@ Json RootPlacesJson(const RootedTree& tree, const Record& record) {
     places.Append(BranchJson(tree, nodes[i], RealsOf(record, "root_supports")[i]));
   }
   return places;
+}
+
+Json RootEvidenceJson(const RootedTree& tree, const Record& record) {
+  Json lines = Json::Array();
+  const std::vector<int64_t>& nodes = IntegersOf(record, "root_evidence_nodes");
+  for (size_t i = 0; i < nodes.size(); ++i) {
+    lines.Append(BranchJson(tree, nodes[i], RealsOf(record, "root_evidence_supports")[i])
+                     .Add("evidence", StringsOf(record, "root_evidence")[i]));
+  }
+  return lines;
+}
+
+Json FirmCladesJson(const RootedTree& tree, const Record& record) {
+  const std::vector<std::string>& names = StringsOf(record, "taxon_names");
+  const std::vector<TaxonSet> clades = Clades(tree, static_cast<int>(names.size()));
+  Json firm = Json::Array();
+  for (const int64_t node : IntegersOf(record, "root_firm_nodes")) {
+    Json taxa = Json::Array();
+    for (int taxon = 0; taxon < std::ssize(names); ++taxon) {
+      if (clades[node].Has(taxon)) taxa.Append(names[taxon]);
+    }
+    firm.Append(std::move(taxa));
+  }
+  return firm;
 }
 
 Json OpenBranchesJson(const RootedTree& tree, const Record& record) {
@@ -123,12 +148,15 @@ std::string Document(const Record& record, const Estimate* estimate, MessageList
   json.Add("method_reason", tree ? run.Spelled(TextOf(record, "method_reason")) : Json());
   for (const char* key : {"loci", "taxa", "sites"}) json.Add(key, IntegerOf(record, key));
   json.Add("skipped", run.skipped).Add("skipped_inputs", std::move(messages.skipped_inputs));
-  for (const char* key : {"root_support", "root_source"}) json.Add(key, if_tree(key));
+  for (const char* key : {"root_support", "root_source", "root_decided_by", "root_reason"})
+    json.Add(key, if_tree(key));
   json.Add("settled", tree && IntegerOf(record, "settled"));
   json.Add("root_open", !tree || IntegerOf(record, "root_open"));
   json.Add("warnings", std::move(messages.warnings));
   json.Add("warning_kinds", std::move(messages.warning_kinds));
   json.Add("root_places", tree ? RootPlacesJson(*tree, record) : Json::Array());
+  json.Add("root_evidence", tree ? RootEvidenceJson(*tree, record) : Json::Array());
+  json.Add("root_firm_clades", tree ? FirmCladesJson(*tree, record) : Json::Array());
   json.Add("open_branches", tree ? OpenBranchesJson(*tree, record) : Json::Array());
   json.Add("by_taxon", tree ? TaxaJson(record) : Json::Array());
   json.Add("branches", estimate ? BranchesJson(*estimate) : Json::Array());

@@ -216,6 +216,16 @@ class MethodsWriter {
     }
   }
 
+  std::string RootEvidenceInWords() const {
+    std::vector<std::string> lines;
+    for (const std::string& line : StringsOf(record_, "root_evidence")) {
+      lines.emplace_back(line == "coalescent" ? "the way that lineage sorting varies branch lengths"
+                         : line == "clock"    ? "a relaxed molecular clock"
+                                              : "the direction of substitutions at CpG sites");
+    }
+    return lines.empty() ? "data that hold no evidence on it" : Listed(lines, lines.size());
+  }
+
   void Rooting() {
     const std::string& source = TextOf(record_, "root_source");
     const double support = RealOf(record_, "root_support");
@@ -227,10 +237,8 @@ class MethodsWriter {
       Say("The triples also gave the root (support ", SupportText(support), ").");
     } else {
       Say(source == "tree" ? "The given root was assessed" : "The root was placed",
-          " without an outgroup or a molecular clock, by farris's own rules on the lengths of "
-          "branches and how they vary together over loci; its support, a score calibrated on "
-          "simulations, was ",
-          SupportText(support), ".");
+          " without an outgroup, by farris's own rules, from ", RootEvidenceInWords(),
+          "; its support was ", SupportText(support), ".");
     }
   }
 

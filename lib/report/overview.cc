@@ -89,9 +89,11 @@ std::string RootLine(const RootedTree& tree, const Record& record) {
     if (support < kWorthNaming || tree.parent[node] == tree.size() - 1) continue;
     others.push_back(Join(BranchName(tree, node), " at ", SupportText(support)));
   }
-  if (others.empty() || source == "outgroup") return line + ".";
-  return Join(line, ". It could also be on the branch to ", Listed(others, kMostPlaces, " or to "),
-              ".");
+  if (source == "outgroup") return line + ".";
+  if (!others.empty()) {
+    line += Join(". It could also be on the branch to ", Listed(others, kMostPlaces, " or to "));
+  }
+  return source == "data" ? Join(line, ". ", TextOf(record, "root_reason")) : line + ".";
 }
 
 std::string NextLine(const EngineEstimate& estimate, const Record& record, const Run& run,

@@ -8,12 +8,10 @@ farris_library(
     srcs = glob(["*.cc"]),
     hdrs = glob(["*.h"]),
     copts = KERNEL_COPTS,
-    dispatched = ["complete_sums.cc"],
     deps = [
         "//lib/base",
         "//lib/gene_tree",
         "//lib/locus",
         "//lib/tree",
-        "@system_hwy",
     ],
 )

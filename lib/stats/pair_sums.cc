@@ -18,6 +18,16 @@ std::vector<PairSums::Cell> PairSums::Totals() const {
   return totals;
 }
 
+int PairSums::BlocksInUse() const {
+  int used = 0;
+  for (int which = 0; which < blocks_; ++which) {
+    const std::span<const Cell> cells = block(which);
+    used +=
+        std::any_of(cells.begin(), cells.end(), [](const Cell& cell) { return cell.compared || cell.trees; });
+  }
+  return used;
+}
+
 void PairSums::Add(const PlacedLocus& placed) {
   Cell* const cells = cells_.data() + placed.block_key % blocks_ * pairs_;
   placed.ForEachPair([cells](size_t at, const PairSummary& pair) {

@@ -26,6 +26,7 @@ class PairSums {
   // 64 up to 256 taxa, and fewer with more, to bound the memory.
   int blocks() const { return blocks_; }
   std::span<const Cell> block(int which) const { return {cells_.data() + which * pairs_, pairs_}; }
+  int BlocksInUse() const;           // those that hold a locus
   std::vector<Cell> Totals() const;  // by PairIndex, like a block
 
   void Add(const PlacedLocus& placed);

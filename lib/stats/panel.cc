@@ -35,11 +35,11 @@ std::vector<HashedTriple> TriplesUnder(const std::vector<std::pair<uint64_t, uin
 
 }  // namespace
 
-std::vector<Triple> ChoosePanel(const std::vector<std::string>& taxa) {
+std::vector<Triple> ChoosePanel(const Taxa& taxa, size_t size) {
   const auto count = static_cast<uint16_t>(taxa.size());
-  const double triples = count * (count - 1.0) * (count - 2.0) / 6;
+  const double triples = TripleCount(count);
   std::vector<Triple> panel;
-  if (triples <= kPanelSize) {
+  if (triples <= size) {
     for (uint16_t x = 0; x < count; ++x) {
       for (uint16_t y = 0; y < x; ++y) {
         for (uint16_t z = 0; z < y; ++z) panel.push_back({x, y, z});
@@ -53,14 +53,31 @@ std::vector<Triple> ChoosePanel(const std::vector<std::string>& taxa) {
     hashed.emplace_back(HashText(taxa[taxon]), taxon);
   std::sort(hashed.begin(), hashed.end());
   std::vector<HashedTriple> found;
-  for (double share = 1.1 * kPanelSize / triples; found.size() < kPanelSize;) {
+  for (double share = 1.1 * size / triples; found.size() < size;) {
     found = TriplesUnder(hashed, share < 1 ? static_cast<uint64_t>(share * 0x1p64) : UINT64_MAX);
     share *= 2;
   }
-  std::nth_element(found.begin(), found.begin() + kPanelSize - 1, found.end());
-  for (size_t i = 0; i < kPanelSize; ++i) panel.push_back(found[i].second);
+  std::nth_element(found.begin(), found.begin() + size - 1, found.end());
+  for (size_t i = 0; i < size; ++i) panel.push_back(found[i].second);
   std::sort(panel.begin(), panel.end());
   return panel;
+}
+
+Panel::Panel(const Taxa& taxa) : triples_(ChoosePanel(taxa)), in_locus_(taxa.size()) {
+  using Pair = std::array<uint16_t, 2>;
+  for (const auto [x, y, z] : triples_) pairs_.insert(pairs_.end(), {{y, z}, {x, z}, {x, y}});
+  std::sort(pairs_.begin(), pairs_.end());
+  pairs_.erase(std::unique(pairs_.begin(), pairs_.end()), pairs_.end());
+  const auto number = [&](Pair pair) -> uint16_t {
+    return std::lower_bound(pairs_.begin(), pairs_.end(), pair) - pairs_.begin();
+  };
+  for (const auto [x, y, z] : triples_)
+    sides_.push_back({number({y, z}), number({x, z}), number({x, y})});
+}
+
+size_t Panel::Find(const Triple& triple) const {
+  const auto found = std::lower_bound(triples_.begin(), triples_.end(), triple);
+  return found != triples_.end() && *found == triple ? found - triples_.begin() : size();
 }
 
 }  // namespace farris

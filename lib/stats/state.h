@@ -10,6 +10,7 @@
 #include "lib/base/status.h"
 #include "lib/stats/coverage.h"
 #include "lib/stats/gene_trees.h"
+#include "lib/stats/height_sums.h"
 #include "lib/stats/masked_bases.h"
 #include "lib/stats/pair_sums.h"
 #include "lib/stats/provenance.h"
@@ -68,7 +69,7 @@ class State {
  private:
   // The reservoir is first: it alone can throw, and then nothing else has changed.
   using Statistics = std::tuple<Reservoir, Coverage, PairSums, Sketches, TripletSums, Provenance,
-                                MaskedBases, GeneTrees>;
+                                MaskedBases, GeneTrees, HeightSums>;
   static constexpr size_t kStatistics = std::tuple_size_v<Statistics>;
 
   static size_t IndexOf(std::string_view tag);  // kStatistics if there is none

@@ -1,80 +1,52 @@
 #include "lib/stats/triplet_sums.h"
 
-#include <algorithm>
-
 namespace farris {
+namespace {
 
-TripletMoments TripletSums::moments(int block, size_t triple) const {
-  TripletMoments sums = moments_[block * panel_.size() + triple];
-  complete_.AddTo(sums, block, triple, panel_[triple]);
-  return sums;
-}
+// Release 0.1.0 wrote a larger panel. It was chosen by the same hash, so it holds today's.
+constexpr size_t kFirstReleasePanelSize = TripleCount(64);
+
+}  // namespace
 
 void TripletSums::Shape(const Taxa& taxa) {
-  panel_ = ChoosePanel(taxa);
-  sides_.resize(PairCount(taxa.size()));
-  if (taxa.size() >= 3 && taxa.size() <= kFullPanelTaxa)
-    complete_ = CompleteSums(taxa.size(), kBlocks);
+  panel_ = Panel(taxa);
+  moments_.resize(kBlocks * panel_.size());
+  distances_.resize(panel_.pairs());
 }
 
 void TripletSums::Add(const PlacedLocus& placed) {
   if (placed.taxon.size() < 3) return;
-  if (placed.summary.pairs.size() < sides_.size())
-    std::fill(sides_.begin(), sides_.end(), HalfDistances());
-  HalfDistances* const sides = sides_.data();
-  placed.ForEachPair(
-      [sides](size_t at, const PairSummary& pair) { sides[at] = HalfDistances(pair); });
-  const int block = placed.block_key % kBlocks;
-  if (!complete_.empty() && std::all_of(sides_.begin(), sides_.end(),
-                                        [](const HalfDistances& side) { return side.known; })) {
-    complete_.Add(block, sides_);
-    return;
+  panel_.Gather(placed, distances_);
+  TripletMoments* const moments = moments_.data() + placed.block_key % kBlocks * panel_.size();
+  for (size_t triple = 0; triple < panel_.size(); ++triple) {
+    const auto [first, second, third] = panel_.sides(triple);
+    const HalfDistances &yz = distances_[first], &xz = distances_[second], &xy = distances_[third];
+    if (yz.known & xz.known & xy.known) moments[triple].Add(yz, xz, xy);
   }
-  TripletMoments* moments = moments_.data() + block * panel_.size();
-  // Triples that share x and y are neighbours, so their rows are found once.
-  for (const Triple *triple = panel_.data(), *end = triple + panel_.size(); triple != end;) {
-    const uint16_t x = (*triple)[0], y = (*triple)[1];
-    const HalfDistances *from_x = sides + PairCount(x), *from_y = sides + PairCount(y);
-    const HalfDistances xy = from_x[y];
-    for (; triple != end && (*triple)[1] == y && (*triple)[0] == x; ++triple, ++moments) {
-      const HalfDistances &yz = from_y[(*triple)[2]], &xz = from_x[(*triple)[2]];
-      if (yz.known & xz.known & xy.known) moments->Add(yz, xz, xy);
-    }
-  }
-}
-
-void TripletSums::Merge(const TripletSums& other) {
-  AddEach(moments_, other.moments_);
-  complete_.Merge(other.complete_);
 }
 
 TripletSums TripletSums::Grown(const Growth& growth) const {
   TripletSums grown;
   grown.Shape(growth.taxa);
-  const std::vector<Triple>& panel = grown.panel_;
-  grown.moments_.resize(kBlocks * panel.size());
-  size_t at = 0;
-  for (size_t old = 0; old < panel_.size(); ++old) {
-    Triple moved = panel_[old];
-    for (uint16_t& taxon : moved) taxon = growth.moved[taxon];
-    while (at < panel.size() && panel[at] < moved) ++at;
-    if (at == panel.size() || panel[at] != moved) continue;
+  panel_.ForEachKept(growth, grown.panel_, [&](size_t old, size_t at) {
     for (int block = 0; block < kBlocks; ++block)
-      grown.moments_[block * panel.size() + at] = moments(block, old);
-  }
+      grown.moments_[block * grown.panel_.size() + at] = moments(block, old);
+  });
   return grown;
-}
-
-void TripletSums::Encode(ByteWriter& out) const {
-  out.bytes().reserve(out.bytes().size() + moments_.size() * sizeof(TripletMoments));
-  for (int block = 0; block < kBlocks; ++block) {
-    for (size_t triple = 0; triple < panel_.size(); ++triple) out.Put(moments(block, triple));
-  }
 }
 
 bool TripletSums::Decode(const Taxa& taxa, ByteReader& in) {
   Shape(taxa);
-  moments_ = in.GetTable<TripletMoments>(kBlocks * panel_.size());
+  const bool larger = in.remaining() > moments_.size() * sizeof(TripletMoments);
+  const std::vector<Triple> written =
+      larger ? ChoosePanel(taxa, kFirstReleasePanelSize) : panel_.triples();
+  for (int block = 0; block < kBlocks; ++block) {
+    for (const Triple& triple : written) {
+      const auto moments = in.Get<TripletMoments>();
+      if (const size_t at = panel_.Find(triple); at < panel_.size())
+        moments_[block * panel_.size() + at] = moments;
+    }
+  }
   return true;
 }
 

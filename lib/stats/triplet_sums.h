@@ -1,9 +1,9 @@
 // For each triple in the panel, the moments of its three distances, summed in blocks of loci.
 #pragma once
 
-#include "lib/stats/complete_sums.h"
 #include "lib/stats/panel.h"
 #include "lib/stats/statistic.h"
+#include "lib/stats/triplet_moments.h"
 
 namespace farris {
 
@@ -12,26 +12,24 @@ class TripletSums {
   static constexpr const char* kTag = "TRIP";
   static constexpr int kBlocks = 16;
 
-  const std::vector<Triple>& panel() const { return panel_; }
-  TripletMoments moments(int block, size_t triple) const;
+  const Panel& panel() const { return panel_; }
+  const TripletMoments& moments(int block, size_t triple) const {
+    return moments_[block * panel_.size() + triple];
+  }
 
   void Add(const PlacedLocus& placed);
-  void Merge(const TripletSums& other);
+  void Merge(const TripletSums& other) { AddEach(moments_, other.moments_); }
   TripletSums Grown(const Growth& growth) const;
-  void Encode(ByteWriter& out) const;
+  void Encode(ByteWriter& out) const { out.PutArray(moments_.data(), moments_.size()); }
   bool Decode(const Taxa& taxa, ByteReader& in);
-  size_t Memory() const {
-    return BytesOf(panel_) + BytesOf(moments_) + BytesOf(sides_) + complete_.Memory();
-  }
+  size_t Memory() const { return panel_.Memory() + BytesOf(moments_) + BytesOf(distances_); }
 
  private:
   void Shape(const Taxa& taxa);
 
-  std::vector<Triple> panel_;
-  // The sums are those of the two together, however the loci were shared out.
-  Table<TripletMoments> moments_;
-  CompleteSums complete_;
-  std::vector<HalfDistances> sides_;  // scratch, by PairIndex
+  Panel panel_;
+  std::vector<TripletMoments> moments_;
+  std::vector<HalfDistances> distances_;  // scratch, by the panel's pairs
 };
 
 }  // namespace farris

@@ -26,7 +26,7 @@ absl::StatusOr<Estimate> Try(const std::vector<Locus>& loci, const EstimateOptio
 }
 
 EstimateOptions With(Method method, std::vector<std::string> outgroup = {}, std::string tree = "") {
-  return {method, std::move(outgroup), std::move(tree), {}};
+  return {method, std::move(outgroup), std::move(tree), {}, {}};
 }
 
 std::string Shape(const Estimate& estimate) {
@@ -135,7 +135,7 @@ TEST(Estimate, AnOutgroupOverridesTheRoot) {
 
 TEST(Estimate, AGivenTreeKeepsItsShapeAndGetsHonestSupport) {
   const Estimate wrong =
-      Try(UnevenLoci(), With(Method::kAuto, {}, "(f,(d,(c,(b,(a,e)))),extra);")).value();
+      Try(UnevenLoci(), With(Method::kAuto, {"f"}, "(f,(d,(c,(b,(a,e)))),extra);")).value();
   EXPECT_EQ(Shape(wrong), "(f,(d,(c,(b,(a,e)))));");
   EXPECT_LT(MostSupport(wrong), 0.01);
   EXPECT_TRUE(Warns(wrong, "tree_pruned"));

@@ -3,12 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <tuple>
 
 #include "lib/base/probability.h"
 #include "lib/estimate/distance/quantile.h"
 #include "lib/estimate/distance/support.h"
-#include "lib/estimate/root/legs.h"
 #include "lib/estimate/root/triplet_rules.h"
 #include "lib/locus/jukes_cantor.h"
 #include "tests/support/loci.h"
@@ -49,48 +47,6 @@ TEST(RootRules, MatchTheirDefinitionsOnLegs) {
   const RuleScores scores = ScoreRules(moments);
   EXPECT_NEAR(scores.spread[2], gaps - (a - b) * (a - b), 1e-12);
   EXPECT_NEAR(scores.coupling[2], products / (a * b), 1e-9);
-}
-
-TEST(RootLegs, MatchAWalkToEveryTaxon) {
-  constexpr int kLeaves = 12;
-  Random random(12);
-  Tree tree(kLeaves);
-  std::vector<int> loose(kLeaves);
-  std::iota(loose.begin(), loose.end(), 0);
-  for (int fork = kLeaves; fork < tree.nodes(); ++fork) {
-    for (int joined = loose.size() == 3 ? 3 : 2; joined > 0; --joined) {
-      std::swap(loose[random.Below(loose.size())], loose.back());
-      tree.Connect(fork, loose.back());
-      loose.pop_back();
-    }
-    loose.push_back(fork);
-  }
-  const Traversal traversal(tree);
-  std::vector<double> lengths(tree.nodes()), heights(kLeaves);
-  for (double& length : lengths) length = random.Uniform();
-  for (double& height : heights) height = random.Uniform();
-  const auto legs = MeasureLegs(tree, traversal, lengths, heights);
-  for (int node = kLeaves; node < tree.nodes(); ++node) {
-    for (int link = 0; link < 3; ++link) {
-      Leg plain;
-      std::vector<std::tuple<int, int, double>> steps = {{node, tree.links(node)[link], 1.0}};
-      while (!steps.empty()) {
-        const auto [from, to, weight] = steps.back();
-        steps.pop_back();
-        const double length = weight * lengths[traversal.parent[to] == from ? to : from];
-        plain.length += length;
-        plain.squares += length * length;
-        if (tree.IsLeaf(to)) {
-          plain.height += weight * heights[to];
-          continue;
-        }
-        for (const int next : tree.Others(to, from)) steps.emplace_back(to, next, weight / 2);
-      }
-      EXPECT_NEAR(legs[node][link].length, plain.length, 1e-12);
-      EXPECT_NEAR(legs[node][link].height, plain.height, 1e-12);
-      EXPECT_NEAR(legs[node][link].squares, plain.squares, 1e-12);
-    }
-  }
 }
 
 TEST(Transform, InExpectationMatchesRealNoise) {

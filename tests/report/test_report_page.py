@@ -262,3 +262,15 @@ def test_given_gene_trees_are_not_passed_off_as_sequences(command, visit, tmp_pa
     assert page.locator("#tree .scale").count() == lengths
     assert "sites" not in page.text_content("#evidence") + page.text_content("#facts").lower()
     assert page.locator(".concordance").count() == 1
+
+
+def test_a_doubtful_root_is_shaded_and_explained(command, visit):
+    command.simulate(8, 2)
+    report, run = command.report("infer", "loci")
+    page = visit(report)
+    shading = page.locator(".root-set path")
+    # The drawn root's branch has two parts.
+    assert shading.get_attribute("d").count("M") == len(run["root_places"]) + 1
+    assert run["root_reason"] in page.locator("#root").text_content()
+    page.locator("#places").uncheck()
+    assert shading.count() == 0

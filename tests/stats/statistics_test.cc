@@ -61,7 +61,7 @@ TEST(Reservoir, KeepsTheLongestRunOfLowestHashesThatFits) {
 }
 
 TEST(Panel, HoldsTheTriplesOfLowestHash) {
-  for (const int count : {65, 110}) {
+  for (const int count : {17, 110}) {
     Taxa taxa;
     for (int i = 0; i < count; ++i) taxa.push_back("t" + std::to_string(1000 + i));
     const auto hash = [&](int x, int y, int z) {
@@ -82,36 +82,92 @@ TEST(Panel, HoldsTheTriplesOfLowestHash) {
   }
 }
 
-TEST(TripletSums, MatchAPlainSumOnEveryTarget) {
-  OnEveryTarget([](const char* target) {
-    Random random(13);
-    std::vector<Locus> loci(40);
-    for (Locus& locus : loci) locus = Thin(RandomLocus(random, 12, 80, 0.4, 0.1), 0.05, random);
-    const State state = StateOf(loci);
-    const TripletSums& sums = state.get<TripletSums>();
-    std::vector<TripletMoments> plain(sums.panel().size());
-    Summariser summariser;
-    for (const Locus& locus : loci) {
-      const LocusSummary& summary = summariser.Summarise(locus);
-      const auto side = [&](int a, int b) { return HalfDistances(summary.pairs[PairIndex(a, b)]); };
-      const auto taxon = [&](int row) -> uint16_t { return *state.Find(locus.rows()[row].name); };
-      for (int x = 0; x < summary.taxa(); ++x) {
-        for (int y = 0; y < x; ++y) {
-          for (int z = 0; z < y; ++z) {
-            const auto at = std::lower_bound(sums.panel().begin(), sums.panel().end(),
-                                             Triple{taxon(x), taxon(y), taxon(z)});
-            plain[at - sums.panel().begin()].Add(side(y, z), side(x, z), side(x, y));
-          }
+// Calls visit(the triple's number in the panel, its three sides) for each triple of each locus.
+void ForEachTripleOf(const std::vector<Locus>& loci, const State& state, const Panel& panel,
+                     const std::function<void(size_t, const std::array<PairSummary, 3>&)>& visit) {
+  Summariser summariser;
+  for (const Locus& locus : loci) {
+    const LocusSummary& summary = summariser.Summarise(locus);
+    const auto side = [&](int a, int b) { return summary.pairs[PairIndex(a, b)]; };
+    const auto taxon = [&](int row) -> uint16_t { return *state.Find(locus.rows()[row].name); };
+    for (int x = 0; x < summary.taxa(); ++x) {
+      for (int y = 0; y < x; ++y) {
+        for (int z = 0; z < y; ++z) {
+          const size_t at = panel.Find({taxon(x), taxon(y), taxon(z)});
+          if (at < panel.size()) visit(at, {side(y, z), side(x, z), side(x, y)});
         }
       }
     }
-    for (size_t triple = 0; triple < plain.size(); ++triple) {
-      TripletMoments total;
-      for (int block = 0; block < TripletSums::kBlocks; ++block)
-        total += sums.moments(block, triple);
-      ASSERT_EQ(std::memcmp(&total, &plain[triple], sizeof total), 0) << target << triple;
-    }
+  }
+}
+
+std::vector<Locus> LociPastThePanel() {
+  Random random(13);
+  std::vector<Locus> loci(40);
+  for (Locus& locus : loci) locus = Thin(RandomLocus(random, 20, 80, 0.1, 0.1), 0.2, random);
+  return loci;
+}
+
+TEST(TripletSums, MatchAPlainSum) {
+  const std::vector<Locus> loci = LociPastThePanel();
+  const State state = StateOf(loci);
+  const TripletSums& sums = state.get<TripletSums>();
+  std::vector<TripletMoments> plain(sums.panel().size());
+  ForEachTripleOf(loci, state, sums.panel(), [&](size_t at, const auto& sides) {
+    plain[at].Add(HalfDistances(sides[0]), HalfDistances(sides[1]), HalfDistances(sides[2]));
   });
+  for (size_t triple = 0; triple < plain.size(); ++triple) {
+    TripletMoments total;
+    for (int block = 0; block < TripletSums::kBlocks; ++block) total += sums.moments(block, triple);
+    ASSERT_EQ(std::memcmp(&total, &plain[triple], sizeof total), 0) << triple;
+  }
+}
+
+TEST(TripletSums, ReadTheLargerPanelOfTheFirstRelease) {
+  for (const int count : {20, 70}) {
+    Taxa taxa;
+    for (int i = 0; i < count; ++i) taxa.push_back("t" + std::to_string(1000 + i));
+    const auto mark = [](int block, const Triple& triple) -> uint64_t {
+      return ((block * 100 + triple[0]) * 100 + triple[1]) * 100 + triple[2];
+    };
+    ByteWriter out;
+    const std::vector<Triple> written = ChoosePanel(taxa, 41664);
+    for (int block = 0; block < TripletSums::kBlocks; ++block) {
+      for (const Triple& triple : written) out.Put(TripletMoments{mark(block, triple)});
+    }
+    ByteReader in(out.bytes());
+    TripletSums sums;
+    ASSERT_TRUE(sums.Decode(taxa, in) && in.ok() && in.remaining() == 0);
+    for (size_t triple = 0; triple < kPanelSize; ++triple)
+      ASSERT_EQ(sums.moments(9, triple).loci, mark(9, sums.panel().triples()[triple]));
+  }
+}
+
+TEST(HeightSums, MatchAPlainSumAboveEachThreshold) {
+  const std::vector<Locus> loci = LociPastThePanel();
+  const State state = StateOf(loci);
+  const HeightSums& sums = state.get<HeightSums>();
+  const auto share = [](const PairSummary& pair, int half) {
+    return static_cast<double>(pair.halves[half].different) / pair.halves[half].compared;
+  };
+  for (const int first : {0, 10, 31, 33, 50, 63}) {
+    double halves = 0, to_x = 0;
+    ForEachTripleOf(loci, state, sums.panel(), [&](size_t /*at*/, const auto& sides) {
+      for (int half = 0; half < 2; ++half) {
+        const auto distance = [&](int i) { return 1 / (1 / share(sides[i], half) - 2.0 / 3); };
+        if (distance(0) + distance(2) - 2 * distance(1) < HeightSums::LeastExcess(first)) continue;
+        halves += 1;
+        to_x += share(sides[0], 1 - half);
+      }
+    });
+    HeightSums::Bin total;
+    for (size_t triple = 0; triple < sums.panel().size(); ++triple) {
+      for (const HeightSums::Bin& bin : sums.bins(triple, 1).subspan(first)) total += bin;
+    }
+    // An excess that is on a threshold may be rounded to either side.
+    EXPECT_NEAR(total.halves, halves, 0.002 * halves + 1) << first;
+    EXPECT_NEAR(total.to_x / HeightSums::kShareUnit, to_x, 0.002 * to_x + 1) << first;
+  }
 }
 
 // 130 taxa halve the sketches' slots and need a panel; the early loci have too few for either.

@@ -40,6 +40,8 @@ These are the command's flags, with underscores for hyphens. The most used are:
 \item{\code{method}}{\code{"auto"} (the default), \code{"quartet"}, \code{"summary"}, \code{"quantile"},
   \code{"metal"} or \code{"paper"}.}
 \item{\code{outgroup}, \code{exclude}}{Names of taxa.}
+\item{\code{root_by}}{The evidence for the root: \code{"auto"} (the default), \code{"coalescent"} or
+  \code{"clock"}.}
 \item{\code{tree}}{A \code{phylo} or Newick text, to give support for instead of searching.}
 \item{\code{map}}{The species of each individual: a vector of species named by individual, a data
   frame of individuals and species, or a file.}

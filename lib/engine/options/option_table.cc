@@ -89,6 +89,15 @@ absl::Status ParseLengths(std::string_view text, Settings& settings) {
   return absl::OkStatus();
 }
 
+absl::Status ParseRootBy(std::string_view text, Settings& settings) {
+  const auto found = std::find(kRootByNames.begin(), kRootByNames.end(), text);
+  if (found == kRootByNames.end()) {
+    return InvalidArgument("one of " + absl::StrJoin(kRootByNames, ", "));
+  }
+  settings.estimate.root_by = static_cast<RootBy>(found - kRootByNames.begin());
+  return absl::OkStatus();
+}
+
 absl::Status ParseSets(std::string_view text, Settings& settings) {
   bool good = std::count(text.begin(), text.end(), ',') == 3;
   for (double& size : settings.estimate.paper.sets) {
@@ -156,6 +165,7 @@ constexpr OptionKey kOptionKeys[] = {
     {"method", ParseMethod},
     {"lengths", ParseLengths},
     {"outgroup", LIST(estimate.outgroup)},
+    {"root_by", ParseRootBy},
     {"tree", ParseTree},
     {"c3", VALUE(ParseReal, estimate.paper.c3, Zero::kRefused)},
     {"sets", ParseSets},

@@ -64,17 +64,6 @@ void WarnAboutPairs(const State& state, Diagnostics& warnings) {
   }
 }
 
-int BlocksInUse(const State& state) {
-  const PairSums& sums = state.get<PairSums>();
-  int used = 0;
-  for (int block = 0; block < sums.blocks(); ++block) {
-    const std::span<const PairSums::Cell> cells = sums.block(block);
-    used += std::any_of(cells.begin(), cells.end(),
-                        [](const PairSums::Cell& cell) { return cell.compared || cell.trees; });
-  }
-  return used;
-}
-
 void WarnAboutCoverage(const State& state, Diagnostics& warnings) {
   if (state.loci() < kFewLoci) {
     warnings.push_back(Warning(
@@ -85,7 +74,7 @@ void WarnAboutCoverage(const State& state, Diagnostics& warnings) {
         "Add more loci."));
     return;
   }
-  if (const int blocks = BlocksInUse(state);
+  if (const int blocks = state.get<PairSums>().BlocksInUse();
       blocks < kFewBlocks && blocks < state.get<PairSums>().blocks()) {
     warnings.push_back(Warning(
         "linked_loci",

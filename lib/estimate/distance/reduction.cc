@@ -1,171 +1,124 @@
 #include "lib/estimate/distance/reduction.h"
 
 #include <algorithm>
-#include <bit>
+#include <array>
 #include <cmath>
 #include <numeric>
+#include <span>
 #include <utility>
 
-#include "lib/base/hash.h"
 #include "lib/estimate/distance/distances.h"
-#include "lib/estimate/distance/sampled_pairs.h"
+#include "lib/estimate/distance/sampled_heights.h"
 
 namespace farris {
 namespace {
 
-// Third taxa tried in a locus. More add time and little else, as they share the pair's sites.
-constexpr size_t kWitnesses = 8;
-
-constexpr float kShareUnit = 0x1p31F;
-
-// For a pair x > y, over the picked loci and third taxa z. Integers add up in any order.
-struct Picked {
-  int64_t count = 0;
-  int64_t to_x = 0;  // the sum of p_xz, in units of 1 / kShareUnit
-  int64_t to_y = 0;
-
-  void operator+=(const Picked& more) {
-    count += more.count;
-    to_x += more.to_x;
-    to_y += more.to_y;
-  }
-  double Mean(int64_t sum) const { return static_cast<double>(sum) / kShareUnit / count; }
-};
-
-class Picker {
- public:
-  Picker(const Taxa& taxa, const PairQuantiles& pair_quantiles)
-      : pair_quantiles_(pair_quantiles), picked_(PairCount(taxa.size())) {}
-
-  void Add(const SampledLocus& locus) {
-    pairs_.Load(locus);
-    const size_t count = pairs_.taxa().size();
-    witnesses_.resize(count);
-    std::iota(witnesses_.begin(), witnesses_.end(), 0);
-    if (count > kWitnesses) {
-      Random random(locus.hash);
-      for (size_t i = 0; i < kWitnesses; ++i)
-        std::swap(witnesses_[i], witnesses_[i + random.Below(count - i)]);
-      witnesses_.resize(kWitnesses);
-    }
-    MarkFar();
-    PickNear(0);
-    PickNear(1);
-  }
-
-  std::vector<Picked>& picked() { return picked_; }
-
- private:
-  // A taxon against the witnesses, in each half of the sites.
-  struct Sighting {
-    std::array<uint32_t, 2> far{};  // a bit for each witness
-    std::array<std::array<uint32_t, kWitnesses>, 2> share{};
-  };
-
-  void MarkFar() {
-    const std::vector<int>& taxa = pairs_.taxa();
-    sightings_.resize(taxa.size());
-    for (size_t x = 0; x < taxa.size(); ++x) {
-      Sighting& sighting = sightings_[x];
-      sighting.far = {};
-      for (size_t w = 0; w < witnesses_.size(); ++w) {
-        const size_t z = witnesses_[w];
-        if (z == x) continue;
-        const auto& halves = pairs_.pair(x, z).halves;
-        if (halves[0].compared == 0 || halves[1].compared == 0) continue;
-        const float high = pair_quantiles_.high[PairIndex(taxa[x], taxa[z])];
-        for (int half = 0; half < 2; ++half) {
-          const float share = static_cast<float>(halves[half].different) / halves[half].compared;
-          sighting.share[half][w] = static_cast<int64_t>(share * kShareUnit);
-          sighting.far[half] |= uint32_t{share >= high} << w;
-        }
-      }
-    }
-  }
-
-  // Picks by one half, and measures on the other.
-  void PickNear(int half) {
-    const std::vector<int>& taxa = pairs_.taxa();
-    for (size_t x = 1; x < taxa.size(); ++x) {
-      if (sightings_[x].far[half] == 0) continue;
-      const PairSummary* row = &pairs_.pair(x, 0);
-      for (size_t y = 0; y < x; ++y) {
-        uint32_t both = sightings_[x].far[half] & sightings_[y].far[half];
-        const size_t at = PairCount(taxa[x]) + taxa[y];
-        const SiteCounts sites = row[y].halves[half];
-        const bool near = sites.different <= pair_quantiles_.low[at] * sites.compared;
-        if (!((both != 0) & near & (sites.compared > 0))) continue;
-        Picked picked = picked_[at];
-        for (; both; both &= both - 1) {
-          picked.count += 1;
-          picked.to_x += sightings_[x].share[1 - half][std::countr_zero(both)];
-          picked.to_y += sightings_[y].share[1 - half][std::countr_zero(both)];
-        }
-        picked_[at] = picked;
-      }
-    }
-  }
-
-  const PairQuantiles& pair_quantiles_;
-  std::vector<Picked> picked_;
-  SampledPairs pairs_;
-  std::vector<int> witnesses_;
-  std::vector<Sighting> sightings_;
-};
+// Up to this many taxa, each is in enough of the panel's triples that the first answer need only be
+// rough, and it takes only so many loci.
+constexpr size_t kTaxaCoveredByPanel = 64, kLociForRoughHeights = 256;
+// A locus is picked if its excess clears the threshold by this many standard errors. With fewer,
+// noise picks loci of other gene trees, and their bias does not shrink with more loci.
+constexpr double kErrorsPastThreshold = 3;
+constexpr int kRefinements = 4;  // each moves the thresholds to the heights of the one before
 
 double Dot(const std::vector<double>& a, const std::vector<double>& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
-// Weighted least squares on the differences, by conjugate gradients. From zero, they reach the
-// solution of least norm.
-std::vector<double> SolveHeights(int taxa, const std::vector<Picked>& picked) {
-  const auto spread = [&](auto difference) {
-    std::vector<double> sums(taxa);
-    const Picked* pair = picked.data();
-    for (int x = 1; x < taxa; ++x) {
-      for (int y = 0; y < x; ++y, ++pair) {
-        if (pair->count == 0) continue;
-        const double pull = pair->count * difference(x, y, *pair);
-        sums[x] += pull;
-        sums[y] -= pull;
-      }
+// Weighted least squares by conjugate gradients. Each height is also drawn to its value in `start`,
+// with the weight `anchor`; with none, the result is still the solution nearest to `start`.
+std::vector<double> SolveHeights(const std::vector<HeightDifference>& differences,
+                                 std::vector<double> start, double anchor) {
+  const auto pulls = [&](auto misfit) {
+    std::vector<double> sums(start.size());
+    for (const HeightDifference& difference : differences) {
+      const double pull = difference.weight * misfit(difference);
+      sums[difference.x] += pull;
+      sums[difference.y] -= pull;
     }
     return sums;
   };
-  std::vector<double> heights(taxa);
-  std::vector<double> residual = spread([](int, int, const Picked& pair) {
-    return JukesCantor(pair.Mean(pair.to_x)) - JukesCantor(pair.Mean(pair.to_y));
-  });
+  std::vector<double> residual =
+      pulls([&](const HeightDifference& d) { return d.value - (start[d.x] - start[d.y]); });
   std::vector<double> direction = residual;
   double error = Dot(residual, residual);
   const double enough = 1e-20 * error;
   for (int step = 0; step < 200 && error > enough; ++step) {
-    const std::vector<double> bent =
-        spread([&](int x, int y, const Picked&) { return direction[x] - direction[y]; });
+    std::vector<double> bent =
+        pulls([&](const HeightDifference& d) { return direction[d.x] - direction[d.y]; });
+    for (size_t x = 0; x < bent.size(); ++x) bent[x] += anchor * direction[x];
     const double curvature = Dot(direction, bent);
     if (!(curvature > 0)) break;
-    for (int x = 0; x < taxa; ++x) {
-      heights[x] += error / curvature * direction[x];
+    for (size_t x = 0; x < bent.size(); ++x) {
+      start[x] += error / curvature * direction[x];
       residual[x] -= error / curvature * bent[x];
     }
     const double before = std::exchange(error, Dot(residual, residual));
-    for (int x = 0; x < taxa; ++x) direction[x] = residual[x] + error / before * direction[x];
+    for (size_t x = 0; x < bent.size(); ++x)
+      direction[x] = residual[x] + error / before * direction[x];
   }
-  return heights;
+  return start;
+}
+
+HeightSums::Bin SumFrom(std::span<const HeightSums::Bin> bins, double least_excess) {
+  HeightSums::Bin sum;
+  for (int bin = HeightSums::kBins; bin-- > 0 && HeightSums::LeastExcess(bin) >= least_excess;)
+    sum += bins[bin];
+  return sum;
+}
+
+double MeanDistance(uint64_t shares, uint64_t halves) {
+  return JukesCantor(static_cast<double>(shares) / HeightSums::kShareUnit / halves);
+}
+
+// If x and y are sisters, the excess is above 2 h_z - h_x - h_y, and if not it is below.
+std::vector<HeightDifference> SummedHeightDifferences(const HeightSums& sums, double sites,
+                                                      const std::vector<double>& heights) {
+  std::vector<HeightDifference> differences;
+  for (size_t triple = 0; triple < sums.panel().size(); ++triple) {
+    std::array<double, 3> side{};  // by the member that it leaves out
+    for (int i = 0; i < 3; ++i) {
+      const HeightSums::Bin all = SumFrom(sums.bins(triple, i), HeightSums::LeastExcess(0));
+      if (all.halves > 0) side[(i + 1) % 3] = MeanDistance(all.to_y, all.halves);
+    }
+    const Triple& members = sums.panel().triples()[triple];
+    for (int i = 0; i < 3; ++i) {
+      const int z = members[i], x = members[(i + 1) % 3], y = members[(i + 2) % 3];
+      // The excess is twice z's own branch less those of x and y, and each is a Poisson count.
+      const double to_z = std::max(side[(i + 1) % 3] + side[(i + 2) % 3] - side[i], 0.0) / 2;
+      const double error = std::sqrt((4 * to_z + side[i]) / std::max(sites / 2, 1.0));
+      const HeightSums::Bin picked =
+          SumFrom(sums.bins(triple, i),
+                  2 * heights[z] - heights[x] - heights[y] + kErrorsPastThreshold * error);
+      if (picked.halves == 0) continue;
+      differences.push_back(
+          {x, y,
+           MeanDistance(picked.to_x, picked.halves) - MeanDistance(picked.to_y, picked.halves),
+           static_cast<double>(picked.halves)});
+    }
+  }
+  return differences;
 }
 
 }  // namespace
 
-absl::StatusOr<std::vector<double>> FitHeights(const Taxa& taxa, const SamplePass& pass,
-                                               const PairQuantiles& pair_quantiles) {
-  std::vector<Picker> pickers;
-  pickers.reserve(pass.parts());
-  for (int part = 0; part < pass.parts(); ++part) pickers.emplace_back(taxa, pair_quantiles);
-  FARRIS_TRY(pass.Run([&](int part, const SampledLocus& locus) { pickers[part].Add(locus); }));
-  for (int part = 1; part < pass.parts(); ++part)
-    AddEach(pickers[0].picked(), pickers[part].picked());
-  std::vector<double> heights = SolveHeights(taxa.size(), pickers[0].picked());
+absl::StatusOr<std::vector<double>> FitHeights(const State& state, const Sample& sample,
+                                               const PairQuantiles& pair_quantiles, int threads,
+                                               const Progress& progress) {
+  const size_t taxa = state.taxa().size();
+  const bool rough = taxa <= kTaxaCoveredByPanel && state.loci_seen<HeightSums>() >= sample.size();
+  const size_t used = rough ? std::min(sample.size(), kLociForRoughHeights) : sample.size();
+  const Sample first_loci(sample.begin(), sample.begin() + used);
+  FARRIS_ASSIGN(
+      const std::vector<HeightDifference> sampled,
+      SampleHeightDifferences(taxa, SamplePass(first_loci, threads, progress), pair_quantiles));
+  const std::vector<double> first = SolveHeights(sampled, std::vector<double>(taxa), 0);
+  std::vector<double> heights = first;
+  for (int round = 0; round < kRefinements; ++round) {
+    heights = SolveHeights(
+        SummedHeightDifferences(state.get<HeightSums>(), pair_quantiles.sites, heights), first,
+        used);
+  }
   const double lowest = *std::min_element(heights.begin(), heights.end());
   for (double& height : heights) height -= lowest;
   return heights;

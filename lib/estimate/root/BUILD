@@ -10,6 +10,7 @@ farris_library(
     copts = KERNEL_COPTS,
     deps = [
         "//lib/base",
+        "//lib/estimate:options",
         "//lib/estimate/distance",
         "//lib/locus",
         "//lib/stats",

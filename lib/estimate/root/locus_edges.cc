@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace farris {
 namespace {
@@ -11,7 +12,27 @@ constexpr double kLeastCoverage = 0.5;  // of the best row's
 // add more error than it takes out.
 constexpr double kRatePrior = 20;
 
-// With gamma rates of shape 1, and capped as the triplet sums are.
+// The time grows with the square of the taxa. This many, spread over the tree, reach every node
+// that is near the root.
+constexpr size_t kMostTaxaMeasured = 96;
+
+// Each taxon's turn, if the one furthest from all those before it always comes next.
+std::vector<int> RankBySpread(const PairMatrix& distances) {
+  std::vector<int> rank(distances.size());
+  std::vector<double> to_nearest(distances.size(), std::numeric_limits<double>::infinity());
+  for (int turn = 0; turn < distances.size(); ++turn) {
+    const int next = std::max_element(to_nearest.begin(), to_nearest.end()) - to_nearest.begin();
+    rank[next] = turn;
+    to_nearest[next] = -1;
+    for (int taxon = 0; taxon < distances.size(); ++taxon)
+      to_nearest[taxon] = std::min(to_nearest[taxon], distances(next, taxon));
+  }
+  return rank;
+}
+
+double MeanOfHalves(LocusEdges::Lanes lengths) { return (lengths[0] + lengths[1]) / 2; }
+
+// With gamma rates of shape 1, and capped where sequences are near saturation.
 LocusEdges::Lanes GammaDistance(LocusEdges::Lanes share) {
   const LocusEdges::Lanes cap = {0.63F, 0.63F, 0.63F, 0.63F};
   share = share < cap ? share : cap;
@@ -21,7 +42,7 @@ LocusEdges::Lanes GammaDistance(LocusEdges::Lanes share) {
 }  // namespace
 
 LocusEdges::LocusEdges(const Tree& tree, const Traversal& traversal, const PairMatrix& pooled)
-    : tree_(tree), traversal_(traversal) {
+    : tree_(tree), traversal_(traversal), rank_(RankBySpread(pooled)) {
   for (const double distance : pooled.values())
     pooled_.push_back(0.75 * (1 - std::exp(-distance / 0.75)));
 }
@@ -36,6 +57,11 @@ void LocusEdges::ChooseTaxa(const SampledLocus& locus) {
     if (coverage_[row] >= least && (taxa_.empty() || taxa_.back() != locus.taxa[row]))
       taxa_.push_back(locus.taxa[row]);
   }
+  if (taxa_.size() <= kMostTaxaMeasured) return;
+  std::nth_element(taxa_.begin(), taxa_.begin() + kMostTaxaMeasured, taxa_.end(),
+                   [&](int a, int b) { return rank_[a] < rank_[b]; });
+  taxa_.resize(kMostTaxaMeasured);
+  std::sort(taxa_.begin(), taxa_.end());
 }
 
 // Works up the species tree; `top_` is the pruned tree's node at the top of each subtree.
@@ -130,21 +156,30 @@ const std::vector<LocusEdges::Corner>& LocusEdges::Measure(const SampledLocus& l
   Lanes total{};
   for (const Lanes& length : length_) total += length;
   substitutions_ = std::max(0.0, sites * (total[0] + total[1]) / 2);
-  const float slowness =
-      (std::max(0.0, sites * total[kPooled]) + kRatePrior) / (substitutions_ + kRatePrior);
-  const auto residual = [&](Lanes lengths) {
-    return lengths * Lanes{slowness, slowness, 1, 0} - lengths[kPooled] * Lanes{1, 1, 0, 0};
-  };
+  expected_substitutions_ = std::max(0.0, sites * total[kPooled]);
+  slowness_ = (expected_substitutions_ + kRatePrior) / (substitutions_ + kRatePrior);
+  inverse_length_ = sites / (expected_substitutions_ + kRatePrior);
+  residual_squares_ = 0;
+  for (const Lanes& length : length_)
+    residual_squares_ += std::pow(MeanOfHalves(RateFreeResidual(length)), 2);
   for (size_t corner = 0; corner < corners_.size(); ++corner) {
     const int node = taxa_.size() + corner;
     for (int link = 0; link < 3; ++link) {
       const int next = towards_[corner][link];
       const bool up = next == pruned_traversal_.parent[node];
-      corners_[corner].leg[link] = residual(up ? leg_up_[node] : leg_down_[next]);
-      corners_[corner].edge[link] = residual(length_[up ? node : next]);
+      corners_[corner].leg[link] = up ? leg_up_[node] : leg_down_[next];
+      corners_[corner].edge[link] = length_[up ? node : next];
     }
   }
   return corners_;
+}
+
+// A branch that is long by chance raises the rate, and so shortens every other branch in proportion
+// to its length. This is that effect to first order, for branches that are otherwise independent.
+double LocusEdges::CovarianceFromRate(Lanes a, Lanes b) const {
+  const double share_a = a[kPooled] * inverse_length_, share_b = b[kPooled] * inverse_length_;
+  return share_a * share_b * residual_squares_ - share_a * std::pow(MeanOfHalves(b), 2) -
+         share_b * std::pow(MeanOfHalves(a), 2);
 }
 
 }  // namespace farris

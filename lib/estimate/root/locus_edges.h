@@ -1,4 +1,4 @@
-// One locus's branch lengths on the species tree, with the locus's own rate divided out.
+// One locus's branch lengths on the species tree, and its rate.
 #pragma once
 
 #include <array>
@@ -16,7 +16,7 @@ class LocusEdges {
   using Lanes = float __attribute__((vector_size(16)));
   static constexpr int kPooled = 2;
 
-  // At a node of the species tree, by its links. Both halves are less the pooled length.
+  // At a node of the species tree, by its links.
   struct Corner {
     int node;
     std::array<Lanes, 3> leg;   // the mean path from the node to the taxa that way
@@ -28,7 +28,16 @@ class LocusEdges {
 
   // The nodes at which the locus has taxa in all three directions.
   const std::vector<Corner>& Measure(const SampledLocus& locus);
-  double substitutions() const { return substitutions_; }  // on the last locus's whole tree
+  // The rest are of the last locus. These two are on its whole tree.
+  double substitutions() const { return substitutions_; }
+  double expected_substitutions() const { return expected_substitutions_; }  // at the pooled rate
+  // Both halves less the pooled length, as measured or with the locus's rate divided out.
+  static Lanes Residual(Lanes lengths) { return lengths - lengths[kPooled] * Lanes{1, 1, 0, 0}; }
+  Lanes RateFreeResidual(Lanes lengths) const {
+    return Residual(lengths * Lanes{slowness_, slowness_, 1, 0});
+  }
+  // The covariance that two such residuals get only from being divided by the same rate.
+  double CovarianceFromRate(Lanes a, Lanes b) const;
 
  private:
   void ChooseTaxa(const SampledLocus& locus);
@@ -39,6 +48,7 @@ class LocusEdges {
   const Tree& tree_;
   const Traversal& traversal_;
   std::vector<float> pooled_;  // on the scale of the loci's distances
+  std::vector<int> rank_;      // by taxon: which to keep first if a locus has too many
 
   SampledPairs pairs_;
   std::vector<int> taxa_;  // of the locus, and so of the pruned tree's leaves
@@ -53,6 +63,10 @@ class LocusEdges {
   std::vector<Lanes> leg_down_, leg_up_, length_;
   std::vector<Corner> corners_;
   double substitutions_ = 0;
+  double expected_substitutions_ = 0;
+  float slowness_ = 1;
+  double inverse_length_ = 0;  // of the pooled tree, as the rate was estimated
+  double residual_squares_ = 0;
 };
 
 }  // namespace farris

@@ -10,7 +10,7 @@
 namespace farris {
 namespace {
 
-constexpr int kBearingBlocks = SamplePass::kBlocks;
+constexpr int kNodeBlocks = SamplePass::kBlocks;
 
 // Weighted sums over loci for three lengths. A product takes one factor from each half.
 struct LengthMoments {
@@ -38,11 +38,13 @@ struct LengthMoments {
 struct NodeSums {
   double weight = 0;
   LengthMoments legs, edges;
+  std::array<double, 3> edge_bias{};
 
   void Add(const NodeSums& other, double sign) {
     weight += sign * other.weight;
     legs.Add(other.legs, sign);
     edges.Add(other.edges, sign);
+    for (int i = 0; i < 3; ++i) edge_bias[i] += sign * other.edge_bias[i];
   }
   double Variance(const LengthMoments& of, int i) const {
     return (of.square[i] - of.sum[i] * of.sum[i] / weight) / weight;
@@ -54,8 +56,33 @@ struct NodeSums {
     return (2 * Covariance(legs, i) - Variance(legs, (i + 1) % 3) - Variance(legs, (i + 2) % 3)) /
            4;
   }
-  double CovarianceScore(int i) const { return Covariance(edges, i); }
+  double CovarianceScore(int i) const { return Covariance(edges, i) - edge_bias[i] / weight; }
 };
+
+// Between equal weights, right where the coalescent is the noise, and the count, where sites are.
+double LocusWeight(double substitutions) { return std::sqrt(substitutions + 1); }
+
+void AddAsMeasured(const LocusEdges& locus, LocusEdges::Corner corner, NodeSums& sums) {
+  for (LocusEdges::Lanes& leg : corner.leg) leg = LocusEdges::Residual(leg);
+  for (LocusEdges::Lanes& edge : corner.edge) edge = LocusEdges::Residual(edge);
+  const double weight = LocusWeight(locus.expected_substitutions());
+  sums.weight += weight;
+  sums.legs.Add(corner.leg, weight);
+  sums.edges.Add(corner.edge, weight);
+}
+
+void AddRateFree(const LocusEdges& locus, LocusEdges::Corner corner, NodeSums& sums) {
+  for (LocusEdges::Lanes& leg : corner.leg) leg = locus.RateFreeResidual(leg);
+  for (LocusEdges::Lanes& edge : corner.edge) edge = locus.RateFreeResidual(edge);
+  const double weight = LocusWeight(locus.substitutions());
+  sums.weight += weight;
+  sums.legs.Add(corner.leg, weight);
+  sums.edges.Add(corner.edge, weight);
+  for (int i = 0; i < 3; ++i) {
+    sums.edge_bias[i] +=
+        weight * locus.CovarianceFromRate(corner.edge[(i + 1) % 3], corner.edge[(i + 2) % 3]);
+  }
+}
 
 Contrast Jackknife(const NodeSums& total, std::span<const NodeSums> blocks,
                    double (NodeSums::*score)(int) const) {
@@ -64,7 +91,7 @@ Contrast Jackknife(const NodeSums& total, std::span<const NodeSums> blocks,
                  mean = (a + b + c) / 3;
     return std::array{a - mean, b - mean, c - mean};
   };
-  Contrast contrast{centred(total), {}};
+  Contrast contrast{centred(total), {}, (total.*score)(0) - centred(total)[0]};
   for (const NodeSums& block : blocks) {
     if (block.weight == 0) continue;
     NodeSums rest = total;
@@ -84,6 +111,7 @@ NodeEvidence WeighNode(std::span<const NodeSums> blocks) {
     evidence.blocks += block.weight > 0;
   }
   if (evidence.blocks < 3) return evidence;
+  evidence.weight = total.weight;
   evidence.spread = Jackknife(total, blocks, &NodeSums::SpreadScore);
   evidence.covariance = Jackknife(total, blocks, &NodeSums::CovarianceScore);
   for (int i = 0; i < 3; ++i)
@@ -93,33 +121,29 @@ NodeEvidence WeighNode(std::span<const NodeSums> blocks) {
 
 }  // namespace
 
-absl::StatusOr<std::vector<NodeEvidence>> WeighNodes(const Tree& tree, const Traversal& traversal,
-                                                     const PairMatrix& pooled,
-                                                     const SamplePass& pass) {
-  std::vector<NodeSums> sums((tree.nodes() - tree.leaves()) * kBearingBlocks);
-  const auto blocks_of = [&](int node) {
-    return std::span(sums).subspan((node - tree.leaves()) * kBearingBlocks, kBearingBlocks);
-  };
+absl::StatusOr<NodeCovariances> WeighNodes(const Tree& tree, const Traversal& traversal,
+                                           const PairMatrix& pooled, const SamplePass& pass) {
+  const size_t cells = static_cast<size_t>(tree.nodes() - tree.leaves()) * kNodeBlocks;
+  std::vector<NodeSums> as_measured(cells), rate_free(cells);
+  const auto first_block = [&](int node) { return (node - tree.leaves()) * size_t{kNodeBlocks}; };
   std::vector<std::unique_ptr<LocusEdges>> scratch(pass.parts());
   for (auto& edges : scratch) edges = std::make_unique<LocusEdges>(tree, traversal, pooled);
   const auto add = [&](int part, const SampledLocus& locus) {
     LocusEdges& edges = *scratch[part];
-    const std::vector<LocusEdges::Corner>& corners = edges.Measure(locus);
-    // Between equal weights, right where the coalescent is the noise, and the count, where sites
-    // are.
-    const double weight = std::sqrt(edges.substitutions() + 1);
-    for (const LocusEdges::Corner& corner : corners) {
-      NodeSums& block = blocks_of(corner.node)[SamplePass::BlockOf(locus)];
-      block.weight += weight;
-      block.legs.Add(corner.leg, weight);
-      block.edges.Add(corner.edge, weight);
+    for (const LocusEdges::Corner& corner : edges.Measure(locus)) {
+      const size_t cell = first_block(corner.node) + SamplePass::BlockOf(locus);
+      AddAsMeasured(edges, corner, as_measured[cell]);
+      AddRateFree(edges, corner, rate_free[cell]);
     }
   };
   FARRIS_TRY(pass.Run(add));
-  std::vector<NodeEvidence> evidence(tree.nodes());
-  for (int node = tree.leaves(); node < tree.nodes(); ++node)
-    evidence[node] = WeighNode(blocks_of(node));
-  return evidence;
+  NodeCovariances nodes{std::vector<NodeEvidence>(tree.nodes()),
+                        std::vector<NodeEvidence>(tree.nodes())};
+  for (int node = tree.leaves(); node < tree.nodes(); ++node) {
+    nodes.as_measured[node] = WeighNode({&as_measured[first_block(node)], kNodeBlocks});
+    nodes.rate_free[node] = WeighNode({&rate_free[first_block(node)], kNodeBlocks});
+  }
+  return nodes;
 }
 
 }  // namespace farris

@@ -17,6 +17,7 @@ namespace farris {
 struct Contrast {
   std::array<double, 3> score{};
   std::array<double, 3> variance{};  // of the score, by the jackknife
+  double mean = 0;                   // that was taken off the scores
 };
 
 struct NodeEvidence {
@@ -24,11 +25,18 @@ struct NodeEvidence {
   Contrast covariance;      // of the other two branches
   double leg_variance = 0;  // the mean of the three
   int blocks = 0;           // that have loci with taxa in all three directions
+  double weight = 0;        // of those loci; 0 if the blocks are too few to give an error
 };
 
-// By node. `pooled` are Jukes-Cantor distances.
-absl::StatusOr<std::vector<NodeEvidence>> WeighNodes(const Tree& tree, const Traversal& traversal,
-                                                     const PairMatrix& pooled,
-                                                     const SamplePass& pass);
+// By node. Dividing out each locus's rate blurs the coalescent's signal, most of all beside a very
+// long branch, so it is best done only where loci do differ in rate.
+struct NodeCovariances {
+  std::vector<NodeEvidence> as_measured;
+  std::vector<NodeEvidence> rate_free;
+};
+
+// `pooled` are Jukes-Cantor distances.
+absl::StatusOr<NodeCovariances> WeighNodes(const Tree& tree, const Traversal& traversal,
+                                           const PairMatrix& pooled, const SamplePass& pass);
 
 }  // namespace farris

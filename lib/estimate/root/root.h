@@ -1,20 +1,32 @@
-// Where the root is, with no outgroup and no clock.
+// Where the root is, with no outgroup: the lines of evidence, weighed into one probability for each
+// edge. docs/root.md explains the method.
 #pragma once
 
+#include <array>
 #include <vector>
 
-#include "lib/base/pairs.h"
-#include "lib/estimate/distance/sample_pass.h"
-#include "lib/stats/triplet_sums.h"
-#include "lib/tree/tree.h"
+#include "lib/estimate/options.h"
+#include "lib/estimate/root/evidence.h"
 
 namespace farris {
 
-// The support for the root on each edge, by the node below it. They sum to 1. `pooled` are the
-// Jukes-Cantor distances of all sites.
-absl::StatusOr<std::vector<double>> RootSupport(const Tree& tree, const Traversal& traversal,
-                                                const PairMatrix& pooled,
-                                                const std::vector<double>& heights,
-                                                const TripletSums& sums, const SamplePass& pass);
+enum class EvidenceLine { kCoalescent, kClock, kIrreversibility, kNone };
+constexpr std::array<const char*, 4> kEvidenceLineNames = {"coalescent", "clock", "irreversibility",
+                                                           "none"};
+
+struct RootSupport {
+  struct Opinion {
+    EvidenceLine line;
+    ByEdge support;  // by this line alone, with the edges' lengths
+  };
+
+  ByEdge support;   // adds up to 1
+  ByEdge position;  // of the root along each edge, as in likelihood.h
+  EvidenceLine decided_by = EvidenceLine::kNone;
+  std::vector<Opinion> opinions{};  // of the lines that have something to say about these data
+  double coalescent_fit = 0;        // the chance that the data show the coalescent
+};
+
+RootSupport WeighRootEvidence(const RootEvidence& evidence, RootBy root_by);
 
 }  // namespace farris

@@ -61,25 +61,6 @@ class Rooter {
     return list;
   }
 
-  // The share of the root's edge on the first side that best matches depths to heights.
-  double RootShare(const std::vector<Hanging>& list, const std::vector<double>& heights) const {
-    std::vector<double> depth(list.size());
-    std::array<double, 2> excess{}, leaves{};
-    int side = -1;
-    for (size_t i = 0; i < list.size(); ++i) {
-      const Hanging& at = list[i];
-      side += at.parent < 0;
-      depth[i] = at.parent < 0 ? 0 : depth[at.parent] + Length(at);
-      if (!unrooted_.tree.IsLeaf(at.node)) continue;
-      excess[side] += depth[i] - heights[at.node];
-      leaves[side] += 1;
-    }
-    const double length = Length(list[0]);
-    if (length == 0) return 0.5;
-    const double share = 0.5 + (excess[1] / leaves[1] - excess[0] / leaves[0]) / (2 * length);
-    return std::clamp(share, kLeastRootShare, 1 - kLeastRootShare);
-  }
-
  private:
   const SupportedTree& unrooted_;
   std::vector<double> lengths_;
@@ -88,11 +69,12 @@ class Rooter {
 }  // namespace
 
 RootedFit RootAt(const SupportedTree& unrooted, int root_edge, const Taxa& taxa,
-                 const PairMatrix& substitutions, const std::vector<double>& heights,
+                 const PairMatrix& substitutions, double position,
                  const std::function<bool(const TaxonSet&)>& keep) {
   const Rooter rooter(unrooted, substitutions);
   const std::vector<Hanging> list = rooter.List(root_edge);
-  const double share = rooter.RootShare(list, heights);
+  const double share = std::clamp(list[0].node == root_edge ? position : 1 - position,
+                                  kLeastRootShare, 1 - kLeastRootShare);
   std::vector<int> number(list.size(), -1);
   int root = taxa.size();
   for (size_t i = list.size(); i-- > 0;) {

@@ -15,10 +15,11 @@ struct RootedFit {
   std::vector<TaxonSet> clades;
 };
 
-// Lengths are fitted to `substitutions`, and the heights place the root along its edge. An internal
-// node for whose clade `keep` is false is collapsed. Smaller clades come first among children.
+// Lengths are fitted to `substitutions`, and `position` is the share of the root's edge on its
+// lower side. An internal node for whose clade `keep` is false is collapsed. Smaller clades come
+// first among children.
 RootedFit RootAt(const SupportedTree& unrooted, int root_edge, const Taxa& taxa,
-                 const PairMatrix& substitutions, const std::vector<double>& heights,
+                 const PairMatrix& substitutions, double position,
                  const std::function<bool(const TaxonSet&)>& keep);
 
 }  // namespace farris

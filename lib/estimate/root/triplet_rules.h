@@ -1,4 +1,5 @@
-// Two rules that name the outgroup of a triple from the moments of its distances.
+// Two rules that name the outgroup of a triple from the moments of its distances. They show the
+// coalescent at work on three taxa, in `farris triplet`.
 //
 // Split the three distances into legs that meet at one point. The legs a and b of two sisters end
 // at one coalescence, so they rise and fall together over loci.

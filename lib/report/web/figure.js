@@ -7,6 +7,7 @@ import { circle, MARGIN, NAME_GAP, nameSize, pathTo, ROOT_STUB, rectangle } from
 import { rootPlaces } from "./tree.js";
 
 const LEAST_ROOT_SUPPORT = 0.05;
+const ROOT_SHADE = "#bfdcf5";
 const KEY_SIZE = 10.5;
 const KEY_STEP = 16;
 const RULER = document.createElement("canvas").getContext("2d");
@@ -135,6 +136,23 @@ function drawRootPlaces(plan, places) {
   return svg("g", { class: "root-places" }, marks);
 }
 
+function shade(d, size) {
+  return svg("path", {
+    d,
+    fill: "none",
+    stroke: ROOT_SHADE,
+    "stroke-width": 0.7 * size,
+    "stroke-linecap": "round",
+  });
+}
+
+// The branches that hold the root with 95% probability. The drawn root's has two parts.
+function drawRootSet({ tree, size, out, start, along }, places) {
+  const nodes = places.flatMap(({ node, drawn }) => (drawn ? tree.root.children : [node]));
+  const d = nodes.map((node) => along(start(node), out(node), node.row)).join("");
+  return svg("g", { class: "root-set" }, shade(d, size));
+}
+
 function rootSentence(data) {
   if (data.root_source === "outgroup") return "Rooted on the outgroup";
   const source =
@@ -145,7 +163,7 @@ function rootSentence(data) {
 }
 
 // The scale bar and the meaning of the marks, from (0, 0) down. `zoom` is how large it is drawn.
-function drawKey({ tree, view, shape, scale }, data, places, zoom) {
+function drawKey({ tree, view, shape, scale }, data, places, shaded, zoom) {
   const lines = [];
   if (scale) {
     const length = roundBelow(shape.span / scale / 5);
@@ -164,6 +182,10 @@ function drawKey({ tree, view, shape, scale }, data, places, zoom) {
     if (tree.tested.some((node) => node.support >= SURE)) marked(dot, `Support of ${SURE} or more`);
     if (tree.tested.some((node) => node.support < SURE))
       marked(ring, "Lower support, with its value");
+  }
+  if (shaded) {
+    const swatch = ([x, y], size) => shade(`M${x - 2} ${y}h4`, size);
+    marked(swatch, "The root is on one of the shaded branches, with 95% probability");
   }
   if (places.length) marked(diamond, "Another place for the root, with its support");
   if (view.pairs && data.affinities.length) {
@@ -187,14 +209,18 @@ export function drawFigure(data, tree, view) {
   const places = rootPlaces(data, tree).filter(
     (place) => view.places && !place.drawn && place.support >= LEAST_ROOT_SUPPORT,
   );
+  const likely = rootPlaces(data, tree).filter((place) => view.places && place.likely);
+  const shaded = likely.some((place) => !place.drawn);
   const parts = [
+    shaded && drawRootSet(plan, likely),
     drawNames(plan),
     drawBranches(plan),
     view.pairs && drawAffinities(plan, data.affinities),
     drawSupport(plan),
     drawRootPlaces(plan, places),
   ];
-  const key = drawKey(plan, data, places, Math.max(1, Math.round(plan.shape.width / 800)));
+  const zoom = Math.max(1, Math.round(plan.shape.width / 800));
+  const key = drawKey(plan, data, places, shaded, zoom);
   const [width, height] = [plan.shape.width, plan.shape.height + key.height].map(Math.ceil);
   const element = svg(
     "svg",

@@ -33,27 +33,61 @@ function rootAdvice(data) {
     return "The tree is rooted on the outgroup. This is where the loci alone would put the root.";
   if (data.root_source === "tree")
     return "The tree is rooted as it was given. This is where the loci alone would put the root.";
-  if (data.method === "paper") {
-    return "The tree is rooted by the paper's triples. This is where farris's own rules would put the root.";
-  }
+  if (data.method === "paper") return "The tree is rooted by the paper's triples.";
   const advice =
     data.root_support >= SURE
       ? ""
       : ` It is uncertain: if you know an outgroup, name it with ${data.outgroup_option}.`;
-  return `The root was estimated from the loci, with no outgroup and no clock. A clade next to it is only as sure as it is.${advice}`;
+  return `The root was estimated from the loci, with no outgroup. A clade next to it is only as sure as it is.${advice}`;
+}
+
+const EVIDENCE = {
+  coalescent: "Lineage sorting",
+  clock: "Relaxed clock",
+  irreversibility: "Direction of CpG changes",
+};
+
+// Where each line of evidence would put the root by itself.
+function rootEvidence(data, tree) {
+  const rows = data.root_evidence.map((line, i) => {
+    const node = tree.nodes[data.root_evidence_nodes[i]];
+    const support = data.root_evidence_supports[i];
+    return [
+      EVIDENCE[line],
+      cladeName(tree, node.parent === tree.root ? tree.root.children.at(-1) : node),
+      bar(support, supportText(support)),
+    ];
+  });
+  return [
+    html("h3", {}, "The evidence"),
+    html("p", {}, data.root_reason),
+    rows.length > 1 && table(["By itself", "Favours the branch to", "Support"], rows),
+  ];
+}
+
+function firmClades(data, tree) {
+  if (data.root_set_size < 2 || !data.root_firm_nodes.length) return null;
+  const names = data.root_firm_nodes.map((id) => cladeName(tree, tree.nodes[id]));
+  return html(
+    "p",
+    {},
+    `Wherever in the 95% set the root falls, these clades stand, as do those within them: ${names.join("; ")}.`,
+  );
 }
 
 export function rootSection(data, tree) {
-  const rows = rootPlaces(data, tree).map(({ node, support, drawn }) => [
+  const rows = rootPlaces(data, tree).map(({ node, support, drawn, likely }) => [
     cladeName(tree, node),
     bar(support, supportText(support)),
-    drawn && "as drawn",
+    drawn ? "as drawn" : likely && "in the 95% set",
   ]);
   return [
     aside(rootAdvice(data)),
     rows.length
       ? table(["On the branch to", "Support", ""], rows)
       : aside("The loci favour no place."),
+    firmClades(data, tree),
+    data.method !== "paper" && rootEvidence(data, tree),
   ];
 }
 

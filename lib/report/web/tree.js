@@ -86,5 +86,6 @@ export function rootPlaces(data, tree) {
     node: isAtRoot(id) ? tree.root.children[1] : tree.nodes[id],
     support: data.root_supports[rank],
     drawn: isAtRoot(id),
+    likely: rank < data.root_set_size,
   }));
 }

@@ -17,6 +17,7 @@ class EstimateOptions(TypedDict, total=False):
     method: Literal["auto", "quartet", "summary", "quantile", "metal", "paper"] | None
     lengths: Literal["substitutions", "coalescent"] | None
     outgroup: str | Sequence[str] | None
+    root_by: Literal["auto", "coalescent", "clock"] | None
     tree: str | None
     c3: float | None
     sets: Sequence[float] | None

@@ -1,0 +1,43 @@
+// The lines of evidence for the root, each as a score for the root on every edge of the tree.
+#pragma once
+
+#include <vector>
+
+#include "lib/base/pairs.h"
+#include "lib/estimate/distance/support.h"
+#include "lib/estimate/options.h"
+#include "lib/estimate/root/coalescent.h"
+#include "lib/estimate/root/irreversibility.h"
+#include "lib/estimate/root/likelihood.h"
+
+namespace farris {
+
+// A line for which the state has no data, or which was not asked for, scores 0 everywhere.
+struct RootEvidence {
+  ByEdge length;  // the log of each edge's length: a longer one has more room for the root
+  RootFit clock;
+  Irreversibility irreversibility;
+  CoalescentScores coalescent;
+  RootFit heights;
+  ByEdge shallow_clock;  // the clock's scores, as far as lineages sort too quickly to show the root
+
+  bool has_lengths = false;     // false if no two taxa differ, or for gene trees with no lengths
+  double independent_loci = 0;  // linked loci count as one
+};
+
+struct RootData {
+  const State& state;
+  const Sample& sample;  // the state's reservoir
+  const SupportedTree& unrooted;
+  const PairMatrix& substitutions;  // the Jukes-Cantor distances of all sites
+  const std::vector<double>& heights;
+};
+
+// Refuses evidence that the method or the kind of data cannot give.
+absl::Status CheckRootBy(const EstimateOptions& options, DataKind kind);
+
+absl::StatusOr<RootEvidence> GatherRootEvidence(const RootData& data,
+                                                const EstimateOptions& options,
+                                                const Progress& progress);
+
+}  // namespace farris

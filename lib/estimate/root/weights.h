@@ -1,0 +1,22 @@
+// How much each line of evidence for the root counts. bench/accuracy/root_weights.py fits these.
+#pragma once
+
+namespace farris::root_weight {
+
+// Where the coalescent does not show. Fitted to published data.
+constexpr double kClock = 0.72;
+constexpr double kIrreversibility = 0.88;
+constexpr double kLengthWithClock = 0.82;
+
+// Where it does. Fitted to those and to simulated data, as are the rest.
+constexpr double kCovariance = 0.73;
+constexpr double kSpread = 0.20;
+constexpr double kHeights = 4.32;
+constexpr double kClockWithCoalescent = 0.25;
+constexpr double kLengthWithCoalescent = 0.84;
+
+// The odds that it shows are (signal / kEvenSignal) to the power kSignalPower.
+constexpr double kEvenSignal = 2.4;
+constexpr double kSignalPower = 8;
+
+}  // namespace farris::root_weight

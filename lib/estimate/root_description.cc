@@ -1,0 +1,178 @@
+#include "lib/estimate/root_description.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "lib/base/text.h"
+
+namespace farris {
+namespace {
+
+// Past the 95% set, places are listed up to this many, if they have this much support.
+constexpr size_t kRootPlacesShown = 5;
+constexpr double kLeastRootPlace = 0.0005;
+constexpr size_t kFirmCladesNamed = 4, kTaxaNamedInClade = 3;
+// A line of evidence disagrees if it gives its own best place this many times the chosen one's
+// support.
+constexpr double kOddsOfDisagreement = 2;
+
+// By EvidenceLine.
+constexpr std::array<const char*, 3> kLinesInWords = {"Lineage sorting", "The relaxed clock",
+                                                      "The direction of CpG changes"};
+
+// So that 0.949 never reads as 0.95.
+double RoundedDown(double support) { return std::floor(support * 100 + 1e-6) / 100; }
+
+// Nodes of the rooted tree, each standing for the branch above it, best first.
+struct RankedPlaces {
+  std::vector<int64_t> nodes;
+  std::vector<double> supports;
+  size_t in_set = 0;  // how many of them it takes to reach kSure
+  double total = 0;   // of those; less than kSure if the tree lacks the other branches
+};
+
+RankedPlaces RankPlaces(const RootedFit& rooted, ByEdge support) {
+  std::vector<std::pair<double, int>> ranked;
+  for (int node = 0; node + 1 < rooted.tree.size(); ++node) {
+    // Taken once, as the root's own edge is above two nodes.
+    ranked.emplace_back(-std::exchange(support[rooted.edge[node]], 0), node);
+  }
+  std::sort(ranked.begin(), ranked.end());
+  RankedPlaces places;
+  for (const auto& [against, node] : ranked) {
+    if (places.nodes.empty() || (places.total < kSure && against < 0)) {
+      places.total -= against;
+      ++places.in_set;
+    } else if (places.nodes.size() >= kRootPlacesShown || -against < kLeastRootPlace) {
+      break;
+    }
+    places.nodes.push_back(node);
+    places.supports.push_back(-against);
+  }
+  return places;
+}
+
+// The largest clades that are clades for every root in the set, largest first.
+std::vector<int64_t> FirmClades(const RootedFit& rooted, const RankedPlaces& places, int taxa) {
+  if (places.total < kSure) return {};
+  const RootedTree& tree = rooted.tree;
+  std::vector<bool> holds_root(tree.size());
+  for (size_t place = 0; place < places.in_set; ++place) {
+    for (int node = tree.parent[places.nodes[place]]; node >= 0 && !holds_root[node];
+         node = tree.parent[node])
+      holds_root[node] = true;
+  }
+  std::vector<int64_t> firm;
+  for (int node = taxa; node + 1 < tree.size(); ++node) {
+    if (!holds_root[node] && holds_root[tree.parent[node]]) firm.push_back(node);
+  }
+  std::stable_sort(firm.begin(), firm.end(), [&](int64_t a, int64_t b) {
+    return rooted.clades[a].Count() > rooted.clades[b].Count();
+  });
+  return firm;
+}
+
+std::string NameClade(const TaxonSet& clade, const Taxa& taxa) {
+  std::vector<std::string> names;
+  for (size_t taxon = 0; taxon < taxa.size(); ++taxon) {
+    if (clade.Has(taxon)) names.push_back(taxa[taxon]);
+  }
+  return Bracketed(names, kTaxaNamedInClade);
+}
+
+std::string HowDecided(const TreeFit& fit) {
+  if (fit.choice.method == Method::kPaper) return "The paper's test placed the root.";
+  switch (fit.root.decided_by) {
+    case EvidenceLine::kCoalescent:
+      return fit.root.coalescent_fit > 0.5
+                 ? "Lineage sorting decided: the loci vary as the coalescent "
+                   "predicts."
+                 : "Lineage sorting decided, but the loci show little of the "
+                   "pattern that the coalescent predicts.";
+    case EvidenceLine::kClock:
+      return "A relaxed clock decided.";
+    case EvidenceLine::kIrreversibility:
+      return "The direction of CpG changes decided, together with a relaxed clock.";
+    case EvidenceLine::kNone:
+      break;
+  }
+  return "The data have no branch lengths, so nothing shows where the root is.";
+}
+
+std::string RootReason(const TreeFit& fit, const Taxa& taxa) {
+  std::string reason = HowDecided(fit);
+  const int chosen = BestEdge(fit.root.support);
+  for (const RootSupport::Opinion& opinion : fit.root.opinions) {
+    const int best = BestEdge(opinion.support);
+    const char* const line = kLinesInWords[static_cast<int>(opinion.line)];
+    if (opinion.support[best] >= kOddsOfDisagreement * opinion.support[chosen]) {
+      absl::StrAppend(&reason, " ", line, " alone would put the root on the branch to ",
+                      NameSplit(fit.unrooted.splits[best], taxa), ", with support ",
+                      TwoDecimals(RoundedDown(opinion.support[best])), ".");
+    } else if (best == chosen && opinion.line != fit.root.decided_by) {
+      absl::StrAppend(&reason, " ", line, " agrees.");
+    }
+  }
+  return reason;
+}
+
+void DescribeOpinions(const TreeFit& fit, Record& record) {
+  std::vector<std::string> lines;
+  std::vector<int64_t> nodes;
+  std::vector<double> supports;
+  for (const RootSupport::Opinion& opinion : fit.root.opinions) {
+    const RankedPlaces places = RankPlaces(fit.rooted, opinion.support);
+    lines.emplace_back(kEvidenceLineNames[static_cast<int>(opinion.line)]);
+    nodes.push_back(places.nodes[0]);
+    supports.push_back(places.supports[0]);
+  }
+  record.Texts("root_evidence", std::move(lines));
+  record.Integers("root_evidence_nodes", std::move(nodes));
+  record.Reals("root_evidence_supports", std::move(supports));
+}
+
+}  // namespace
+
+void DescribeRoot(const TreeFit& fit, const Taxa& taxa, Record& record) {
+  record.Real("root_support", fit.root_support);
+  record.Text("root_source", fit.root_source);
+  RankedPlaces places = RankPlaces(fit.rooted, fit.root.support);
+  record.Integers("root_firm_nodes", FirmClades(fit.rooted, places, taxa.size()));
+  record.Integers("root_nodes", std::move(places.nodes));
+  record.Reals("root_supports", std::move(places.supports));
+  record.Integer("root_set_size", places.in_set);
+  record.Text("root_decided_by", kEvidenceLineNames[static_cast<int>(fit.root.decided_by)]);
+  record.Text("root_reason", RootReason(fit, taxa));
+  DescribeOpinions(fit, record);
+}
+
+Diagnostic WeakRootWarning(const TreeFit& fit, const Taxa& taxa) {
+  std::string text = absl::StrCat(fit.root_source == "tree" ? "The given tree's root" : "The root",
+                                  " is in doubt: its support is ",
+                                  TwoDecimals(RoundedDown(fit.root_support)), ".");
+  const RankedPlaces places = RankPlaces(fit.rooted, fit.root.support);
+  if (places.total >= kSure && places.in_set > 1) {
+    std::vector<std::string> clades;
+    for (const int64_t node : FirmClades(fit.rooted, places, taxa.size()))
+      clades.push_back(NameClade(fit.rooted.clades[node], taxa));
+    absl::StrAppend(&text, " With 95% probability it is on one of ", places.in_set, " branches. ");
+    if (clades.empty()) {
+      absl::StrAppend(&text, "Every clade of the tree depends on which.");
+    } else {
+      absl::StrAppend(&text, "Whichever it is, ",
+                      clades.size() == 1 ? "this clade stands, as do those within it: "
+                                         : "these clades stand, as do those within them: ",
+                      Listed(clades, kFirmCladesNamed), ".");
+    }
+  }
+  return Warning(
+      "weak_root", std::move(text),
+      absl::StrCat("If you know an outgroup, name it with ", OptionMention("outgroup"), "."));
+}
+
+}  // namespace farris

@@ -1,0 +1,71 @@
+// The sums from which the heights of the taxa go on learning after the reservoir is full.
+//
+// In a locus where x and y are sisters and z is their outgroup, d_xz - d_yz is the height of x less
+// that of y. Those are the loci in which the excess d_xz + d_yz - 2 d_xy is above a threshold. The
+// threshold depends on the heights, which are not known while loci are read, so the loci are sorted
+// into bins by their excess, and an estimate takes the bins that it needs.
+//
+// One half of a locus's sites picks the bin and the other is measured, and then the other way
+// round, so that the noise which picks a locus does not bias its measurement.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "lib/stats/panel.h"
+#include "lib/stats/statistic.h"
+
+namespace farris {
+
+class HeightSums {
+ public:
+  static constexpr const char* kTag = "HGHT";
+  // Half for each sign of the excess. There are four to a doubling from 1/512 on.
+  static constexpr int kBins = 64;
+  static constexpr double kShareUnit = 0x1p24;
+
+  struct Bin {
+    uint64_t halves = 0;  // of loci
+    uint64_t to_x = 0;    // the sum of p_xz, in units of 1 / kShareUnit
+    uint64_t to_y = 0;
+
+    void operator+=(const Bin& more) {
+      halves += more.halves;
+      to_x += more.to_x;
+      to_y += more.to_y;
+    }
+  };
+
+  static double LeastExcess(int bin);  // minus infinity for the first
+
+  const Panel& panel() const { return panel_; }
+  // With member i of the triple as z, member i + 1 as x and member i + 2 as y, modulo 3.
+  std::span<const Bin> bins(size_t triple, int i) const {
+    return {bins_.data() + (3 * triple + i) * kBins, kBins};
+  }
+
+  void Add(const PlacedLocus& placed);
+  void Merge(const HeightSums& other) { AddEach(bins_, other.bins_); }
+  HeightSums Grown(const Growth& growth) const;
+  void Encode(ByteWriter& out) const;
+  bool Decode(const Taxa& taxa, ByteReader& in);
+  size_t Memory() const { return panel_.Memory() + BytesOf(bins_) + BytesOf(pairs_); }
+
+ private:
+  // One pair in one locus, by half of the sites.
+  struct Halves {
+    Halves() = default;
+    explicit Halves(const PairSummary& pair);
+
+    std::array<int32_t, 2> distance{-1, -1};  // negative unless both halves have sites
+    std::array<uint32_t, 2> share{};
+  };
+
+  void Shape(const Taxa& taxa);
+
+  Panel panel_;
+  std::vector<Bin> bins_;
+  std::vector<Halves> pairs_;  // scratch, by the panel's pairs
+};
+
+}  // namespace farris

@@ -1,0 +1,292 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <memory>
+#include <numeric>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "lib/estimate/estimate.h"
+#include "lib/estimate/root/height_fit.h"
+#include "lib/estimate/root/irreversibility.h"
+#include "lib/estimate/root/relaxed_clock.h"
+#include "tests/support/loci.h"
+
+namespace farris {
+namespace {
+
+// A rooted tree, and the same tree as the evidence sees it.
+struct KnownTree {
+  KnownTree(int leaves, Random& random) : tree(leaves) {
+    std::vector<int> loose(leaves);
+    std::iota(loose.begin(), loose.end(), 0);
+    std::vector<double> age(tree.nodes());
+    for (int fork = leaves; fork < tree.nodes(); ++fork) {
+      age[fork] = age[fork - 1] + 0.01 + 0.01 * random.Uniform();
+      for (int joined = 0; joined < 2; ++joined) {
+        std::swap(loose[random.Below(loose.size())], loose.back());
+        tree.Connect(fork, loose.back());
+        loose.pop_back();
+      }
+      loose.push_back(fork);
+    }
+    tree.Connect(loose[0], loose[1]);
+    traversal.Reset(tree);
+    root = traversal.parent[loose[0]] == loose[1] && loose[0] != 0 ? loose[0] : loose[1];
+    lengths.resize(tree.nodes());
+    for (const int edge : traversal.order)
+      lengths[edge] = std::abs(age[edge] - age[traversal.parent[edge]]);
+    const double top = age.back() + 0.02;
+    lengths[root] = 2 * top - age[loose[0]] - age[loose[1]];
+    position = (top - age[root]) / lengths[root];
+  }
+
+  // Calls visit(edge, its older end, its younger end) away from the root, but not on its own edge.
+  void Descend(const std::function<void(int, int, int)>& visit) const {
+    const std::function<void(int, int)> go = [&](int node, int from) {
+      if (tree.IsLeaf(node)) return;
+      for (const int next : tree.Others(node, from)) {
+        visit(next != 0 && traversal.parent[next] == node ? next : node, node, next);
+        go(next, node);
+      }
+    };
+    go(root, traversal.parent[root]);
+    go(traversal.parent[root], root);
+  }
+
+  Tree tree;
+  Traversal traversal;
+  ByEdge lengths;
+  int root;
+  double position;
+};
+
+TEST(Subtrees, SumLikeAWalkFromEachRoot) {
+  Random random(1);
+  KnownTree known(11, random);
+  const Subtrees subtrees(known.tree, known.traversal);
+  std::vector<double> values(subtrees.size());
+  for (double& value : values) value = random.Uniform();
+  const ByEdge sums = subtrees.SumForEachRoot(values);
+  for (const int root : known.traversal.order) {
+    known.root = root;
+    double plain = values[Subtrees::Below(root)] + values[Subtrees::Above(root)];
+    known.Descend([&](int edge, int /*older*/, int younger) {
+      plain += values[younger == edge ? Subtrees::Below(edge) : Subtrees::Above(edge)];
+    });
+    EXPECT_NEAR(sums[root], plain, 1e-12);
+  }
+}
+
+TEST(RelaxedClock, FindsTheRootOfAClockAndForgivesOneFastTip) {
+  Random random(2);
+  int forgiven = 0;
+  for (int run = 0; run < 20; ++run) {
+    KnownTree known(12, random);
+    const Subtrees subtrees(known.tree, known.traversal);
+    const RootFit fit = FitRelaxedClock(subtrees, known.lengths, 1e6);
+    EXPECT_EQ(BestEdge(fit.score), known.root);
+    EXPECT_NEAR(fit.position[known.root], known.position, 0.1);
+    // This tip becomes the longest path's greater half, so midpoint rooting would choose it.
+    const int fast = known.root == 1 ? 2 : 1;
+    known.lengths[fast] += 0.35;
+    forgiven += BestEdge(FitRelaxedClock(subtrees, known.lengths, 1e6).score) == known.root;
+  }
+  EXPECT_GT(forgiven, 10);
+}
+
+TEST(HeightFit, FindsTheRootFromTrueHeightsWithNoClock) {
+  Random random(3);
+  for (int run = 0; run < 20; ++run) {
+    KnownTree known(9, random);
+    for (const int edge : known.traversal.order) known.lengths[edge] = 0.001 + random.Uniform();
+    std::vector<double> depth(known.tree.nodes());
+    depth[known.root] = 0.3 * known.lengths[known.root];
+    depth[known.traversal.parent[known.root]] = 0.7 * known.lengths[known.root];
+    known.Descend([&](int edge, int older, int younger) {
+      depth[younger] = depth[older] + known.lengths[edge];
+    });
+    const RootFit fit =
+        FitRootToHeights(Subtrees(known.tree, known.traversal), known.lengths, depth, 1e12);
+    EXPECT_EQ(BestEdge(fit.score), known.root);
+    EXPECT_NEAR(fit.position[known.root], 0.3, 1e-9);
+  }
+}
+
+TEST(CpgChanges, AreCountedOnBothStrandsBetweenSteadyNeighbours) {
+  Tree tree(3);
+  for (int leaf = 0; leaf < 3; ++leaf) tree.Connect(3, leaf);
+  // In b: CpG to TpG; CpG to CpA, which is the same on the other strand; ApG to CpG; a change with
+  // no G after it; and two changes side by side.
+  const std::string old = "AACGTTACGTTTAGTTACATTACGT", changed = "AATGTTACATTTCGTTATATTTTGT";
+  const Sample sample =
+      StateOf({Pack({{"a", old}, {"b", changed}, {"c", old}})}).get<Reservoir>().Sorted();
+  const std::vector<ChangeCounts> counts =
+      CountCpgChanges(Subtrees(tree, Traversal(tree)), sample, {}).value();
+  ChangeCounts expected{};
+  expected[2][3] = 2;
+  expected[0][2] = 1;
+  EXPECT_EQ(counts[1], expected);
+  EXPECT_EQ(counts[2], ChangeCounts{});
+}
+
+TEST(Irreversibility, SeesACycleAndNotAShiftInComposition) {
+  Random random(4);
+  const KnownTree known(10, random);
+  const auto fit = [&](double cycle) {
+    std::vector<ChangeCounts> counts(known.tree.nodes());
+    known.Descend([&](int edge, int /*older*/, int younger) {
+      std::array<double, 4> gain{};
+      for (double& factor : gain) factor = 0.5 + random.Uniform();
+      gain[1] = gain[0];
+      for (int from = 0; from < 4; ++from) {
+        for (int to = 0; to < 4; ++to) {
+          (younger == edge ? counts[edge][from][to] : counts[edge][to][from]) =
+              500 * gain[to] * (from < 2 && to == 2 ? cycle : 1);
+        }
+      }
+    });
+    for (auto& row : counts[known.root]) row.fill(500);
+    return FitIrreversibility(Subtrees(known.tree, known.traversal), known.lengths, counts);
+  };
+  const Irreversibility cyclic = fit(3);
+  EXPECT_EQ(BestEdge(cyclic.score), known.root);
+  EXPECT_GT(cyclic.strength, 10);
+  EXPECT_LT(fit(1).strength, 0);
+}
+
+// --- Whole estimates ---
+
+Record Rooted(const std::vector<Locus>& loci, RootBy root_by = RootBy::kAuto,
+              ReservoirLimits limits = {}) {
+  EstimateOptions options;
+  options.root_by = root_by;
+  const Estimate estimate =
+      Estimate::Make(std::make_shared<State>(StateOf(loci, limits)), options).value();
+  RootedTree tree = estimate.tree();
+  tree.length.assign(tree.size(), NAN);
+  tree.support.assign(tree.size(), NAN);
+  Record record = estimate.Describe();
+  record.Text("shape", WriteNewick(tree));
+  return record;
+}
+
+template <typename T>
+std::vector<T> Values(const Record& record, const char* key) {
+  return std::get<std::vector<T>>(record.Find(key)->values);
+}
+
+std::string Words(const Record& record, const char* key) {
+  return Values<std::string>(record, key).at(0);
+}
+
+TEST(Root, TheCoalescentBeatsAMisleadingClockAndSaysSo) {
+  const std::vector<Locus> loci = Simulated("((a:1,b:1):1,(c:1,d:1[&rate=0.14]):1);", 1000, 1000);
+  for (const RootBy root_by : {RootBy::kAuto, RootBy::kCoalescent}) {
+    const Record record = Rooted(loci, root_by);
+    EXPECT_EQ(Words(record, "shape"), "((a,b),(c,d));");
+    EXPECT_EQ(Words(record, "root_decided_by"), "coalescent");
+    EXPECT_EQ(Words(record, "root_reason")
+                      .find("clock alone would put the root on the branch to "
+                            "(d)") != std::string::npos,
+              root_by == RootBy::kAuto);
+  }
+  const Record by_clock = Rooted(loci, RootBy::kClock);
+  EXPECT_EQ(Words(by_clock, "shape"), "(d,(c,(a,b)));");
+  EXPECT_EQ(Values<std::string>(by_clock, "root_evidence"), std::vector<std::string>{"clock"});
+}
+
+// Proposes `length` changes a site. Transitions at CpG are accepted 12 times as often as the rest.
+std::string EvolveWithCpgDecay(std::string bases, double length, Random& random) {
+  for (int proposals = 12 * 3 * length * bases.size(); proposals > 0; --proposals) {
+    const size_t at = 1 + random.Below(bases.size() - 2);
+    const char to = "ACGT"[random.Below(4)];
+    const bool decays = (bases[at] == 'C' && bases[at + 1] == 'G' && to == 'T') ||
+                        (bases[at] == 'G' && bases[at - 1] == 'C' && to == 'A');
+    if (decays || random.Below(36) == 0) bases[at] = to;
+  }
+  return bases;
+}
+
+TEST(Root, CpgChangesOverruleAMisleadingClock) {
+  Random random(5);
+  std::vector<Locus> loci;
+  for (int locus = 0; locus < 60; ++locus) {
+    std::string start;
+    for (int site = 0; site < 3000; ++site) start += "ACGT"[random.Below(4)];
+    const auto after = [&](const std::string& from, double length) {
+      return EvolveWithCpgDecay(from, length, random);
+    };
+    // The side of the root that holds a and b is slow.
+    const std::string root = after(start, 0.15), ab = after(root, 0.002), cdef = after(root, 0.018);
+    const std::string def = after(cdef, 0.02), ef = after(def, 0.02);
+    loci.push_back(Pack({{"a", after(ab, 0.01)},
+                         {"b", after(ab, 0.01)},
+                         {"c", after(cdef, 0.015)},
+                         {"d", after(def, 0.025)},
+                         {"e", after(ef, 0.025)},
+                         {"f", after(ef, 0.025)}}));
+  }
+  const Record record = Rooted(loci);
+  EXPECT_EQ(Words(record, "shape"), "((a,b),(c,(d,(e,f))));");
+  EXPECT_EQ(Words(record, "root_decided_by"), "irreversibility");
+  EXPECT_NE(Words(Rooted(loci, RootBy::kClock), "shape"), Words(record, "shape"));
+}
+
+TEST(Root, ADoubtfulOneHasA95PercentSetAndNamesTheCladesThatStand) {
+  // Seven cherries that split at almost the same time.
+  std::string newick = "(a0:0.01,b0:0.01):0.1";
+  for (int i = 1; i < 7; ++i) {
+    const std::string n = std::to_string(i);
+    newick = "(" + newick + ",(a" + n + ":0.01,b" + n + ":0.01):0.1):0.0001";
+  }
+  std::vector<Locus> loci;
+  for (int i = 10; i < 60; ++i) {
+    loci.push_back(
+        TreeLocus(absl::StrReplaceAll(newick, {{"a0:0.01", absl::StrCat("a0:0.0100", i)}}) + ";"));
+  }
+  const Record record = Rooted(loci);
+  const std::vector<double> supports = Values<double>(record, "root_supports");
+  const size_t size = Values<int64_t>(record, "root_set_size")[0];
+  ASSERT_GT(size, 5U);
+  EXPECT_EQ(supports.size(), size);
+  const double total = std::accumulate(supports.begin(), supports.end(), 0.0);
+  EXPECT_GE(total, 0.95);
+  EXPECT_LT(total - supports.back(), 0.95);
+  EXPECT_GE(Values<int64_t>(record, "root_firm_nodes").size(), 5U);
+  EXPECT_NE(Values<std::string>(record, "warnings").back().find("these clades stand"),
+            std::string::npos);
+}
+
+TEST(Root, GeneTreesAreRootedByTheirLengthsIfTheyHaveAny) {
+  std::vector<Locus> timed, bare;
+  for (int i = 0; i < 60; ++i) {
+    const std::string tip = std::to_string(0.01 + 1e-5 * i);
+    timed.push_back(TreeLocus("((a:" + tip + ",b:0.01):0.01,c:0.02,(d:0.02,e:0.02):0.06);"));
+    bare.push_back(TreeLocus("((a,b),c,(d,e));"));
+  }
+  const Record record = Rooted(timed);
+  EXPECT_EQ(Words(record, "shape"), "((d,e),(c,(a,b)));");
+  EXPECT_EQ(Words(record, "root_decided_by"), "clock");
+  const Record unknown = Rooted(bare);
+  EXPECT_EQ(Words(unknown, "root_decided_by"), "none");
+  EXPECT_NEAR(Values<double>(unknown, "root_support")[0], 1.0 / 7, 1e-9);
+}
+
+TEST(Heights, GoOnLearningPastTheReservoir) {
+  const std::vector<Locus> loci =
+      Simulated("((a:0.5[&rate=0.05],b:0.5):0.5,(c:0.5,d:0.5[&rate=0.03]):0.5[&rate=0.04]);", 6000,
+                1000, 1, 0.02);
+  const std::vector<double> heights =
+      Values<double>(Rooted(loci, RootBy::kAuto, {32, 1 << 20}), "heights");
+  const std::vector<double> truth = {0.015, 0, 0.01, 0.015};
+  for (size_t taxon = 0; taxon < truth.size(); ++taxon)
+    EXPECT_NEAR(heights[taxon], truth[taxon], 0.0008);
+}
+
+}  // namespace
+}  // namespace farris
