@@ -13,6 +13,7 @@ namespace {
 
 constexpr size_t kTaxaAtMostSlots = 128;
 constexpr double kInverseUnit = 0x1p32;
+constexpr uint16_t kNoBin = UINT16_MAX;
 constexpr size_t kPairsAtOnce = 32;
 
 // Of the first pairs. The second loop stands apart so that the compiler can use vectors for it.
@@ -55,6 +56,14 @@ int Sketches::Level(const Head& head) const {
   return level + ((head.high >> level) - (head.low >> level) >= slots_);
 }
 
+template <typename Visit>
+void Sketches::ForEachWaiting(size_t pair, Visit visit) const {
+  const size_t pairs = heads_.size();
+  for (size_t at = pair, end = waiting_loci_ * pairs; at < end; at += pairs) {
+    if (waiting_[at] != kNoBin) visit(waiting_[at]);
+  }
+}
+
 void Sketches::Read(size_t pair, Histogram& histogram) const {
   const Head& head = heads_[pair];
   const int level = Level(head);
@@ -69,6 +78,7 @@ void Sketches::Read(size_t pair, Histogram& histogram) const {
   const size_t to_end = std::min<size_t>(bins, slots_ - first % slots_);
   const auto rest = std::copy_n(&counts_[Slot(pair, first)], to_end, histogram.counts.begin());
   std::copy_n(&counts_[Slot(pair, 0)], bins - to_end, rest);
+  ForEachWaiting(pair, [&](int bin) { ++histogram.counts[(bin >> level) - first]; });
 }
 
 void Sketches::Widen(size_t pair, int low, int high) {
@@ -87,32 +97,52 @@ void Sketches::Widen(size_t pair, int low, int high) {
     counts_[Slot(pair, bin >> coarser)] += moved[bin - first];
 }
 
-void Sketches::Add(const PlacedLocus& placed) {
+template <typename Count>
+void Sketches::AddToHeads(const PlacedLocus& placed, Count count) {
   const std::vector<PairSummary>& pairs = placed.summary.pairs;
   std::array<int, kPairsAtOnce> fine;
-  // Counts are seldom in the cache, so each is fetched ahead and raised in the next batch.
-  uint32_t spare = 0;
-  std::array<uint32_t*, kPairsAtOnce> due;
-  due.fill(&spare);
   size_t next = 0;
   uint32_t sites = 0;
   uint64_t inverse = 0;
   placed.ForEachPair([&](size_t at, const PairSummary& pair) {
-    const size_t in_batch = next % kPairsAtOnce;
-    if (in_batch == 0) fine = FineBinsOf(std::span(pairs).subspan(next));
-    ++next;
+    if (next % kPairsAtOnce == 0) fine = FineBinsOf(std::span(pairs).subspan(next));
+    const int bin = fine[next++ % kPairsAtOnce];
     if (pair.sites == 0) return;
     if (pair.sites != sites) inverse = static_cast<int64_t>(kInverseUnit / (sites = pair.sites));
-    const int bin = fine[in_batch];
     Head& head = heads_[at];
     if (bin < head.low || bin > head.high || head.loci == 0) Widen(at, bin, bin);
-    uint32_t* count = &counts_[Slot(at, bin >> levels_[at])];
-    __builtin_prefetch(count, 1);
-    ++*std::exchange(due[in_batch], count);
     ++head.loci;
     head.inverse_sites += inverse;
+    count(at, bin);
   });
-  for (uint32_t* count : due) ++*count;
+}
+
+void Sketches::Add(const PlacedLocus& placed) {
+  const size_t pairs = heads_.size();
+  // A locus that waits costs time for every pair of the state, even those that it lacks.
+  if (waiting_.empty() || 4 * placed.summary.pairs.size() < pairs) {
+    AddToHeads(placed, [&](size_t at, int bin) { ++counts_[Slot(at, bin >> levels_[at])]; });
+    return;
+  }
+  uint16_t* const bins = &waiting_[waiting_loci_++ * pairs];
+  std::fill_n(bins, pairs, kNoBin);
+  AddToHeads(placed, [bins](size_t at, int bin) { bins[at] = bin; });
+  if (waiting_loci_ * pairs < waiting_.size()) return;
+  for (size_t pair = 0; pair < pairs; ++pair) CountWaiting(pair, &counts_[Slot(pair, 0)]);
+  waiting_loci_ = 0;
+}
+
+void Sketches::CountWaiting(size_t pair, uint32_t* slots) const {
+  ForEachWaiting(pair, [slots, level = levels_[pair], last = slots_ - 1](int bin) {
+    ++slots[bin >> level & last];
+  });
+}
+
+void Sketches::MakeRoomToWait() {
+  constexpr size_t kCachedBytes = size_t{4} << 20;  // smaller counts are quick to reach anyway
+  constexpr int kMostWaitingLoci = 16;
+  if (BytesOf(counts_) > kCachedBytes)
+    waiting_.resize(heads_.size() * std::min(slots_ / 4, kMostWaitingLoci));
 }
 
 // `other` has at least as many slots, so its bins are never the wider.
@@ -126,6 +156,7 @@ void Sketches::Absorb(size_t pair, const Sketches& other, size_t other_pair) {
   for (int bin = from.low >> level; bin <= from.high >> level; ++bin) {
     counts_[Slot(pair, bin >> coarser)] += other.counts_[other.Slot(other_pair, bin)];
   }
+  other.ForEachWaiting(other_pair, [&](int bin) { ++counts_[Slot(pair, bin >> levels_[pair])]; });
   head.loci += from.loci;
   head.inverse_sites += from.inverse_sites;
 }
@@ -140,13 +171,20 @@ Sketches Sketches::Grown(const Growth& growth) const {
   grown.heads_.resize(PairCount(growth.taxa.size()));
   grown.levels_.resize(grown.heads_.size());
   grown.counts_.resize(grown.heads_.size() * grown.slots_);
+  grown.MakeRoomToWait();
   growth.ForEachPair([&](size_t old, size_t at) { grown.Absorb(at, *this, old); });
   return grown;
 }
 
 void Sketches::Encode(ByteWriter& out) const {
   out.PutArray(heads_.data(), heads_.size());
-  out.PutArray(counts_.data(), counts_.size());
+  out.bytes().reserve(out.bytes().size() + counts_.size() * sizeof(uint32_t));
+  std::array<uint32_t, kMostSlots> slots;
+  for (size_t pair = 0; pair < heads_.size(); ++pair) {
+    std::copy_n(&counts_[Slot(pair, 0)], slots_, slots.begin());
+    CountWaiting(pair, slots.data());
+    out.PutArray(slots.data(), slots_);
+  }
 }
 
 bool Sketches::Decode(const Taxa& taxa, ByteReader& in) {
@@ -154,6 +192,7 @@ bool Sketches::Decode(const Taxa& taxa, ByteReader& in) {
   heads_ = in.GetArray<Head>(PairCount(taxa.size()));
   counts_ = in.GetTable<uint32_t>(heads_.size() * slots_);
   if (!in.ok()) return false;
+  MakeRoomToWait();
   Histogram histogram;
   for (size_t pair = 0; pair < heads_.size(); ++pair) {
     const Head& head = heads_[pair];

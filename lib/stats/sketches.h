@@ -45,7 +45,9 @@ class Sketches {
   Sketches Grown(const Growth& growth) const;
   void Encode(ByteWriter& out) const;
   bool Decode(const Taxa& taxa, ByteReader& in);
-  size_t Memory() const { return BytesOf(heads_) + BytesOf(levels_) + BytesOf(counts_); }
+  size_t Memory() const {
+    return BytesOf(heads_) + BytesOf(levels_) + BytesOf(counts_) + BytesOf(waiting_);
+  }
 
  private:
   static constexpr int kMostSlots = 512;
@@ -62,11 +64,23 @@ class Sketches {
   size_t Slot(size_t pair, int bin) const { return pair * slots_ + (bin & (slots_ - 1)); }
   void Widen(size_t pair, int low, int high);
   void Absorb(size_t pair, const Sketches& other, size_t other_pair);
+  // Calls count(pair, fine bin) for each pair that the locus compares.
+  template <typename Count>
+  void AddToHeads(const PlacedLocus& placed, Count count);
+  template <typename Visit>
+  void ForEachWaiting(size_t pair, Visit visit) const;  // visit(fine bin)
+  void CountWaiting(size_t pair, uint32_t* slots) const;
+  void MakeRoomToWait();
 
   int slots_ = kMostSlots;  // fewer above 128 taxa
   std::vector<Head> heads_;
   std::vector<uint8_t> levels_;  // of the heads, kept for speed
   Table<uint32_t> counts_;
+  // With many taxa, raising one count of every pair is slow, since each is fetched from memory. So
+  // the fine bins of the last few loci wait here, by locus and then pair, and are counted together.
+  // The heads already include them.
+  Table<uint16_t> waiting_;
+  size_t waiting_loci_ = 0;
 };
 
 }  // namespace farris
