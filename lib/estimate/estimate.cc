@@ -48,6 +48,13 @@ absl::StatusOr<Estimate> Estimate::Make(std::shared_ptr<const State> state,
   estimate.fit_ = std::make_shared<const TreeFit>(std::move(fit));
   estimate.written_tree_ =
       options.lengths == Lengths::kCoalescent ? estimate.CoalescentTree() : estimate.tree();
+  // Gene trees without lengths say nothing of substitutions, which is not to say that there are
+  // none.
+  if (std::vector<double>& lengths = estimate.written_tree_.length;
+      options.lengths != Lengths::kCoalescent && estimate.state_->kind() == DataKind::kGeneTree &&
+      std::none_of(lengths.begin(), lengths.end(), [](double length) { return length > 0; })) {
+    lengths.assign(lengths.size(), NAN);
+  }
   estimate.newick_ = WriteNewick(estimate.written_tree_);
   return estimate;
 }

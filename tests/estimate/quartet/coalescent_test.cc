@@ -139,6 +139,16 @@ TEST(Affinities, NameTheTipOrTheCladeThatTookGenes) {
   }
 }
 
+TEST(GivenTrees, WithoutLengthsGiveNoLengthsAndNoWarningAboutSites) {
+  std::vector<Locus> loci;
+  for (const char* newick : {"((a,b),c,(g,h));", "((a,b),g,h);", "((a,c),b,(g,h));"}) {
+    loci.push_back(TreeLocus(newick));
+  }
+  const Estimate estimate = EstimateOf(loci);
+  EXPECT_EQ(estimate.newick().find(':'), std::string::npos);
+  for (const Diagnostic& said : estimate.diagnostics()) EXPECT_EQ(said.kind, "few_loci");
+}
+
 TEST(Bootstrap, KeepsClearBranchesAndVariesOnDoubtfulOnes) {
   const std::vector<Locus> loci = TrueGeneTrees("(((a:1,b:1):0.001,c:1):3,(g:1,h:1):3);", 200, 5);
   for (const Method method : {Method::kQuartet, Method::kSummary}) {
