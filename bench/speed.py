@@ -28,7 +28,7 @@ from harness.processes import (
     simulated_stream,
 )
 
-LEDGER_BYTES_A_LOCUS = 32
+LEDGER_BYTES_A_LOCUS = 45
 
 
 @dataclass(frozen=True)

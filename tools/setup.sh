@@ -140,7 +140,7 @@ for_arm() {
 }
 
 for_test() {
-  local packages=(libgtest-dev libbenchmark-dev abigail-tools cmake git zstd tabix tmux procps mafft
+  local packages=(libgtest-dev libbenchmark-dev abigail-tools cmake git zstd tabix bcftools tmux procps mafft
     fonts-liberation r-base-core r-base-dev r-cran-ape r-cran-testthat)
   have chromium || packages+=(chromium)
   have cargo || packages+=(cargo-web rustc-web)

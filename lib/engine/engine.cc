@@ -113,6 +113,12 @@ bool Engine::has_cuts() const {
   return !contents_.cuts->empty();
 }
 
+std::optional<DataKind> Engine::kind() const {
+  const std::lock_guard lock(mutex_);
+  if (contents_.state->loci() == 0) return std::nullopt;
+  return contents_.state->kind();
+}
+
 void Engine::DropBookmark() {
   const std::lock_guard lock(mutex_);
   contents_.bookmark = {};
@@ -203,7 +209,8 @@ absl::StatusOr<Settings> Engine::SettingsFor(const Options& options) const {
   FARRIS_ASSIGN(settings.state_options, JoinStateOptions(*fixed, {}, settings.state_options, {}));
   if (settings.state_options.read.map.size() != fixed->read.map.size()) {
     return Conflict(
-        "the option map clashes: it can be given only when an engine is made or loaded");
+        absl::StrCat("the option ", OptionMention("map"),
+                     " clashes: it can be given only when an engine is made or loaded"));
   }
   if (settings.summary != settings_.summary) {
     return Conflict(absl::StrCat(OptionMention("mask"), " and ", OptionMention("keep_loci"),
@@ -250,20 +257,23 @@ Diagnostics CountingWarnings(const Contents& contents) {
         Warning("repeated_loci",
                 absl::StrCat("The count includes ", CountOfLoci(repeats),
                              " identical to another, in every name and base. A locus that is given "
-                             "twice counts twice, which inflates support.")));
+                             "twice counts twice, which inflates support."),
+                "Remove the copies from the input, and read it again."));
   }
   if (contents.possibly_shared) {
     warnings.push_back(Warning(
         "shared_loci",
         absl::StrCat("The merged states may share ", CountOfLoci(contents.possibly_shared),
                      ": the content and the file name are the same, but so little varies that "
-                     "it could be chance. Both copies are counted.")));
+                     "it could be chance. Both copies are counted."),
+        "Check that no file was given to two of the runs."));
   }
   if (contents.sections_dropped) {
     warnings.push_back(
         Warning("newer_checkpoint",
                 "The checkpoint holds statistics from a newer release of farris. This "
-                "release does not use them, and leaves them out when it saves."));
+                "release does not use them, and leaves them out when it saves.",
+                "To keep them, use the newer release."));
   }
   return warnings;
 }

@@ -1,4 +1,6 @@
-// Running statistics over loci, for any number of threads at once.
+// An engine holds all that is known of the loci counted so far: their statistics, the ledger that
+// lists them, and the options that they were read under. Any number of threads may add loci to it,
+// save it, merge it or take an estimate from it at once.
 #pragma once
 
 #include <memory>
@@ -54,6 +56,7 @@ class Engine {
   absl::StatusOr<bool> Count(const LocusSummary& summary, const Origin& origin);
   void DropBookmark();
   bool has_cuts() const;
+  std::optional<DataKind> kind() const;  // nothing if there are no loci
 
   absl::Status Merge(const Engine& other, const Options& options);
   // Merges without asking whether the loci were counted before, as adding them would.

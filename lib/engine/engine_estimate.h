@@ -1,4 +1,5 @@
-// An estimate, with what only the engine knows about it.
+// An estimate of the species tree, together with what only the engine knows: the options, the map,
+// and the warnings about how the loci were counted.
 #pragma once
 
 #include "lib/engine/engine.h"

@@ -37,7 +37,7 @@ Groups GroupsRound(const State& state, const TreeFit& fit, int node) {
 }
 
 // Each sampled locus votes through the best-covered taxon that it has of each group.
-std::vector<int64_t> LocusVotes(const Sample& sample, const Groups& groups) {
+std::vector<int64_t> LocusVotes(const Sample& sample, const Groups& groups, DataKind kind) {
   std::vector<int64_t> votes(3);
   SampledPairs pairs;
   for (const SampledLocus& locus : sample) {
@@ -58,8 +58,8 @@ std::vector<int64_t> LocusVotes(const Sample& sample, const Groups& groups) {
     std::array<double, 3> sums{};
     for (size_t i = 0; i < kGroupPairs.size(); ++i) {
       const PairSummary& pair = pairs.pair(place(kGroupPairs[i][0]), place(kGroupPairs[i][1]));
-      sums[i / 2] +=
-          pair.sites ? JukesCantor(static_cast<double>(pair.different()) / pair.compared()) : NAN;
+      const double share = static_cast<double>(pair.different()) / pair.compared();
+      sums[i / 2] += !pair.sites ? NAN : kind == DataKind::kSnps ? share : JukesCantor(share);
     }
     for (int i = 0; i < 3; ++i)
       votes[i] += sums[i] + 1e-12 < sums[(i + 1) % 3] && sums[i] + 1e-12 < sums[(i + 2) % 3];
@@ -131,7 +131,7 @@ absl::StatusOr<Record> DescribeBranch(const State& state, const TreeFit& fit, ui
   record.Reals("scores", {three.score.begin(), three.score.end()});
   record.Reals("errors", {three.error.begin(), three.error.end()});
   record.Reals("supports", {three.support.begin(), three.support.end()});
-  record.Integers("locus_votes", LocusVotes(fit.sample, groups));
+  record.Integers("locus_votes", LocusVotes(fit.sample, groups, state.kind()));
   AddHistograms(state, fit.heights, groups, record);
   return record;
 }

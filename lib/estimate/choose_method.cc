@@ -38,6 +38,12 @@ absl::Status CheckData(Method method, const State& state, const PairQuantiles& p
     return InvalidArgument(Join(name, "needs alignments, and these loci are gene trees; use ",
                                 OptionMention("method", "quartet")));
   }
+  if (state.kind() == DataKind::kSnps &&
+      (method == Method::kQuantile || method == Method::kPaper)) {
+    return InvalidArgument(Join(
+        name, "needs alignments with their constant sites, and these loci are SNPs; leave out ",
+        OptionMention("method")));
+  }
   if (method == Method::kSummary || method == Method::kQuartet) {
     if (state.taxa().size() == 3 || TreeCover(state) > 0) return absl::OkStatus();
     return TooLittleData(Join(name,
@@ -56,6 +62,10 @@ absl::Status CheckData(Method method, const State& state, const PairQuantiles& p
 
 Choice BestMethod(const State& state, const PairQuantiles& pair_quantiles) {
   if (state.kind() == DataKind::kGeneTree) return {Method::kQuartet, "the loci are gene trees"};
+  if (state.kind() == DataKind::kSnps) {
+    return {Method::kMetal,
+            "the loci are SNPs, and this method needs neither phase nor gene trees"};
+  }
   if (state.taxa().size() == 3) {
     return {Method::kMetal, "three taxa have one unrooted tree, so only the root is estimated"};
   }

@@ -151,6 +151,9 @@ absl::StatusOr<Record> Estimate::Branch(uint64_t node) const {
 absl::StatusOr<Record> Estimate::Triplet(std::string_view a, std::string_view b,
                                          std::string_view c) const {
   if (a == b || a == c || b == c) return InvalidArgument("a triplet needs three different taxa");
+  if (state_->kind() == DataKind::kSnps) {
+    return InvalidArgument("the test of a triplet needs constant sites, and these loci are SNPs");
+  }
   FARRIS_ASSIGN(const int first, state_->Find(a));
   FARRIS_ASSIGN(const int second, state_->Find(b));
   FARRIS_ASSIGN(const int third, state_->Find(c));

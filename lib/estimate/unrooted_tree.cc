@@ -62,6 +62,8 @@ absl::StatusOr<MethodDistances> DistancesFor(Method method, const State& state, 
                   QuantileDistances(state, fit.sample, pair_quantiles, fit.heights, progress));
   } else if (method == Method::kSummary || method == Method::kQuartet) {
     distances = SummaryDistances(state.get<PairSums>(), state.taxa().size());
+  } else if (state.kind() == DataKind::kSnps) {
+    distances = SnpDistances(state.get<PairSums>(), state.taxa().size());
   } else {
     distances = MetalDistances(state.get<PairSums>(), state.taxa().size());
   }

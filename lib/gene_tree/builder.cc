@@ -47,6 +47,7 @@ void FillUnknownWithMean(std::vector<float>& distances) {
 void GeneTreeBuilder::Build(const Locus& locus, const PairCounts& counts,
                             std::vector<uint32_t>& paths) {
   paths.resize(PairCount(locus.rows().size()));
+  of_snps_ = locus.kind() == DataKind::kSnps;
   ChooseRows(locus);
   if (row_.size() < locus.rows().size() || row_.size() < 4)
     std::fill(paths.begin(), paths.end(), 0);
@@ -131,8 +132,13 @@ GeneTreeBuilder::Divergence GeneTreeBuilder::MeasureDistances(const PairCounts& 
       with_own.different += other.copies * (different[j] = sites.different);
       with_own.transversions += other.copies * (transversions[j] = counts.transversions(pair));
     }
-    for (size_t j = 0; j < i; ++j)
-      row_distances_[j] = KimuraGamma(compared[j], different[j], transversions[j]);
+    if (of_snps_) {
+      for (size_t j = 0; j < i; ++j)
+        row_distances_[j] = static_cast<float>(different[j]) / static_cast<float>(compared[j]);
+    } else {
+      for (size_t j = 0; j < i; ++j)
+        row_distances_[j] = KimuraGamma(compared[j], different[j], transversions[j]);
+    }
     for (size_t j = 0; j < i; ++j)
       distances_[PairIndex(own.subtree, haplotypes_[j].subtree)] = row_distances_[j];
     divergence.compared +=
@@ -148,7 +154,7 @@ void GeneTreeBuilder::WeighEdges(int64_t sites, const Divergence& divergence) {
   weight_.assign(tree_.nodes(), kFullEdge);
   parsimony_.Climb(planes_, sites, tree_);
   sites_ = sites;
-  by_likelihood_ = divergence.different > kLikelihoodFrom * divergence.compared;
+  by_likelihood_ = !of_snps_ && divergence.different > kLikelihoodFrom * divergence.compared;
   if (by_likelihood_) {
     likelihood_.Climb(planes_, sites,
                       static_cast<double>(divergence.transversions) / divergence.different, tree_);

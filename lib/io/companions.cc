@@ -15,7 +15,8 @@ constexpr std::string_view kAlignmentEndings =
     "clustal clw maf loci ";
 constexpr std::string_view kTreeEndings = " tre tree trees treefile contree nwk newick ";
 constexpr std::string_view kCompanionEndings =
-    " log err md rst html htm pdf png svg jpg jpeg fai gzi dict iqtree mldist bionj ckp json yaml "
+    " log err md rst html htm pdf png svg jpg jpeg fai gzi tbi csi idx dict iqtree mldist bionj "
+    "ckp json yaml "
     "yml xml csv tsv xls xlsx doc docx py sh r pl smk nf gff gff3 gtf bed zip tar tgz md5 ";
 constexpr std::string_view kCompanionStarts[] = {"readme", "license", "licence", "notes"};
 
@@ -84,6 +85,8 @@ bool IsNamedAsCompanion(std::string_view name) {
   return Lists(kCompanionEndings, Ending(lower)) || Lists(kTreeEndings, Ending(lower)) ||
          std::any_of(std::begin(kCompanionStarts), std::end(kCompanionStarts), starts);
 }
+
+bool IsNamedAsVcf(std::string_view name) { return Ending(Lower(name)) == "vcf"; }
 
 bool IsNamedAsTree(std::string_view name) { return Lists(kTreeEndings, Ending(Lower(name))); }
 

@@ -14,6 +14,7 @@ bool IsStrayCopy(std::string_view name);
 
 bool IsNamedAsAlignment(std::string_view name);
 bool IsNamedAsCompanion(std::string_view name);  // a log, a tree, a table and so on
+bool IsNamedAsVcf(std::string_view name);
 bool IsNamedAsTree(std::string_view name);
 bool IsNamedAsPacked(std::string_view name);
 

@@ -55,7 +55,10 @@ absl::Status Extended(const absl::Status& fault, std::string_view more) {
 
 // Neighbouring windows share a group. An alignment of some length gets about 128 groups, enough to
 // fill most blocks of the resampling.
-int64_t StretchSites(int64_t sites) { return std::clamp<int64_t>(sites / 128, 1000, 1'000'000); }
+int64_t StretchSites(const Alignment& alignment) {
+  const int64_t least = alignment.is_snps ? 1 : 1000;  // SNPs are far apart in the genome
+  return std::clamp<int64_t>(alignment.sites() / 128, least, 1'000'000);
+}
 
 }  // namespace
 
@@ -167,9 +170,10 @@ Locus Cutter::Next(std::optional<Piece>& piece) {
   if (!parts_.empty()) runs = window_ > 0 ? NextWindow() : std::move(parts_[part_++].runs);
   Locus locus = parts_.empty() ? alignment_->ToLocus() : alignment_->ToLocus(runs);
   if (window_ > 0) {
-    locus.set_group(HashPair(content_, runs[0].first / StretchSites(alignment_->sites())));
+    locus.set_group(HashPair(content_, runs[0].first / StretchSites(*alignment_)));
   }
   locus.set_name(NameOf(charset, runs));
+  if (alignment_->is_snps) locus.set_snps();
   if (cut_) piece = {cut_, std::move(runs)};
   if (alignment_->group) locus.set_group(alignment_->group);
   if (part_ == parts_.size()) alignment_ = nullptr;

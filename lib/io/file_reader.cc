@@ -7,6 +7,7 @@
 #include "lib/base/diagnostic.h"
 #include "lib/base/text.h"
 #include "lib/io/companions.h"
+#include "lib/io/snp_matrix.h"
 #include "lib/io/source/limits.h"
 
 namespace farris {
@@ -27,6 +28,7 @@ FileReader::FileReader(const Input& input, uint64_t index, const ReadOptions& op
       options_(options),
       alignment_(workspace.alignment),
       source_(workspace.text),
+      snp_matrices_(options.snp_matrices),
       opened_(bytes.has_value()) {
   alignment_.Clear();
   if (bytes) source_.bytes().Open(bytes->all, bytes->as_pipe, bytes->step);
@@ -88,7 +90,7 @@ bool FileReader::ChooseParser() {
   format_ = sniffed.format;
   if (input_.in_folder && !IsNamedAsAlignment(OwnName(file_))) head_ = head;
   parser_ = MakeParser(format_, {file_, is_pipe(), input_.reads_trees, options_.names, options_.map,
-                                 options_.exclude, alignment_, remarks_, line_});
+                                 options_.exclude, options_.window, alignment_, remarks_, line_});
   if (!parser_)
     Stop(At({file_, head.empty() ? 0 : line_ + 1}, BadInput(std::string(sniffed.refusal))));
   return true;
@@ -123,10 +125,25 @@ bool FileReader::Parse() {
 // it.
 void FileReader::NameAlignment(bool is_last) {
   const bool is_only = ++alignments_ == 1 && is_last;
-  if (is_pipe() || (!is_only && !alignment_.name.empty())) return;
+  if (is_pipe() || ((!is_only || format_ == Format::kVcf) && !alignment_.name.empty())) return;
   const std::string_view own = OwnName(file_);
   alignment_.name = IsUtf8(own) ? std::string(own) : Printable(own);
   if (!is_only) absl::StrAppend(&alignment_.name, "#", alignments_);
+}
+
+// Marks the alignment if it is a matrix of SNPs, and gives the window to cut it by.
+int64_t FileReader::LookForSnps(bool has_partitions) {
+  alignment_.is_snps = IsSnpMatrix(alignment_, snp_matrices_);
+  snp_matrices_ = alignment_.is_snps ? SnpMatrices::kAll : SnpMatrices::kNone;
+  if (!alignment_.is_snps) return options_.window;
+  remarks_.Add(Remark::kSnpMatrix, file_);
+  // One short matrix among many holds the SNPs of one locus.
+  const bool is_one_locus =
+      (alignments_ > 1 || input_.in_folder) && alignment_.sites() < kLongSnpMatrixSites;
+  if (options_.window > 0 || has_partitions || !alignment_.charsets.empty() || is_one_locus) {
+    return options_.window;
+  }
+  return DefaultSnpWindow(alignment_.sites());
 }
 
 void FileReader::TakeAlignment(bool is_last) {
@@ -136,7 +153,16 @@ void FileReader::TakeAlignment(bool is_last) {
   const Partitions* partitions = input_.partitions     ? input_.partitions.get()
                                  : options_.partitions ? &*options_.partitions
                                                        : nullptr;
-  if (fault.ok()) fault = cutter_.Start(alignment_, partitions, options_.window, file_, remarks_);
+  if (format_ == Format::kVcf && partitions != nullptr) {
+    return Stop(At({file_}, BadInput(Join(OptionMention("partitions"),
+                                          " cannot apply to a VCF, whose loci are windows of the "
+                                          "genome. Set their length with ",
+                                          OptionMention("window")))));
+  }
+  if (fault.ok()) {
+    const int64_t window = format_ == Format::kVcf ? 0 : LookForSnps(partitions != nullptr);
+    fault = cutter_.Start(alignment_, partitions, window, file_, remarks_);
+  }
   if (!fault.ok()) return Refuse(fault);
   starts_alignment_ = true;
   alignment_.RemarkOnEmptyRows(remarks_);

@@ -51,6 +51,7 @@ class FileReader {
   bool Fill(Clock::time_point deadline);
   bool ChooseParser();
   bool Parse();
+  int64_t LookForSnps(bool has_partitions);
   void TakeAlignment(bool is_last);
   void TakeTree(Locus tree, bool is_last);
   void NameAlignment(bool is_last);
@@ -76,6 +77,7 @@ class FileReader {
   uint64_t alignments_ = 0;  // met so far, good or bad
   int64_t text_bytes_ = 0;   // since the last alignment
   size_t made_bytes_ = 0;
+  SnpMatrices snp_matrices_;
   bool opened_ = false;
   bool starts_alignment_ = false;
   bool gave_item_ = false;

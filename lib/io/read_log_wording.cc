@@ -108,6 +108,8 @@ void ReadLog::TellOfRemarks(const NameRule& names, ReadReport& report) const {
         "the header names them with ",
         OptionMention("names"), ".");
   }
+  for (Diagnostic& note : remarks_.variants.Describe())
+    report.diagnostics.push_back(std::move(note));
   if (report.filtered == 0) return;
   const std::string left_out = Join("Left out ", CountOfLoci(report.filtered), " with ");
   if (options_.min_taxa > 0 || options_.min_sites > 0) {

@@ -12,6 +12,13 @@
 
 namespace farris {
 
+// Which alignments with no constant site are taken for SNPs (snp_matrix.h).
+enum class SnpMatrices {
+  kNone,
+  kIfPlain,  // a file's first, if it cannot well be anything else; and then those after it
+  kAll
+};
+
 struct ReadOptions {
   NameRule names;
   SpeciesMap map;                    // empty: each individual is a taxon
@@ -20,6 +27,7 @@ struct ReadOptions {
   int64_t min_sites = 0;
   int64_t window = 0;  // sites; 0 for none
   std::optional<Partitions> partitions;
+  SnpMatrices snp_matrices = SnpMatrices::kNone;
   // Only the files whose own name hashes to `shard` of `shards` are handed over.
   uint64_t shard = 0;
   uint64_t shards = 1;

@@ -116,6 +116,9 @@ Diagnostic WordRemark(const Remarks::Cases& cases) {
                           " seem to be samples from one run of MrBayes or BEAST. Each was counted "
                           "as a locus, which inflates support."),
                      "Give one summary tree for each gene, such as MrBayes's .con.tre file.");
+    case Remark::kSnpMatrix:
+      return Note("snp_matrix",
+                  Join("No site is constant in ", files, ", so its columns were taken for SNPs."));
     case Remark::kCompanion:  // told with the other skipped files
     case Remark::kUnmapped:   // told with all the names
     case Remark::kCount:

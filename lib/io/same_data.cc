@@ -132,6 +132,11 @@ bool HoldSameData(const FilePair& pair, Preview& preview) {
   const bool same_stem =
       one != other && one.substr(0, one.find('.')) == other.substr(0, other.find('.'));
   if (of_a[0].given_tree() != nullptr) return same_stem && of_a[0].hash() == of_b[0].hash();
+  // A few SNPs in a row could be found anywhere, so for a VCF the name must say it.
+  if (of_a[0].kind() == DataKind::kSnps || of_b[0].kind() == DataKind::kSnps) {
+    return same_stem && (of_a[0].kind() != of_b[0].kind() ||
+                         (of_a[0].hash() == of_b[0].hash() && of_a[0].name() == of_b[0].name()));
+  }
   if (same_stem && (IsNamedAsSnps(one) || IsNamedAsSnps(other))) return true;
   if (IsTrimmedFrom(of_a[0], of_b[0]) || IsTrimmedFrom(of_b[0], of_a[0])) return true;
   return 2 * LociWithin(of_a, *b, preview).size() > of_a.size() ||
@@ -239,7 +244,7 @@ absl::Status CheckForConcatenation(const std::vector<Input>& files, const Sample
     SampledLoci smaller;
     for (size_t locus = 0; locus < sample.loci.size(); ++locus) {
       // A packed concatenation may be smaller than its parts, so its size says nothing.
-      if (sample.files[locus] == file ||
+      if (sample.files[locus] == file || sample.loci[locus].kind() == DataKind::kSnps ||
           (!IsNamedAsPacked(file->path) &&
            3 * SizeOfFile(*sample.files[locus]).value_or(size) > 2 * size))
         continue;

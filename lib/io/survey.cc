@@ -128,6 +128,10 @@ absl::Status Survey(Inputs& inputs, const ReadOptions& options) {
 Inputs SurveyInputs(Inputs inputs, const ReadOptions& options) {
   ExpandCharsetFiles(inputs.files);
   ChooseTreeFiles(inputs);
+  // Kinds of data cannot be mixed. In a folder of both, the VCF is the one to be refused.
+  std::stable_partition(inputs.files.begin(), inputs.files.end(), [](const Input& input) {
+    return !input.in_folder || !IsNamedAsVcf(OwnName(input.path));
+  });
   if (inputs.files.size() < 2) return inputs;
   if (const absl::Status fault = Survey(inputs, options); !fault.ok()) {
     inputs.files = {{PlaceOf(fault).file, false, fault, true}};

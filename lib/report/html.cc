@@ -183,6 +183,8 @@ absl::StatusOr<Json> PageData(const EngineEstimate& estimate, const Run& run) {
   Json data = Json::Object();
   data.Add("version", kRelease).Add("command", run.command).Add("live", run.live);
   data.Add("options", OptionsData(estimate, run));
+  const bool of_snps = estimate.estimate().state().kind() == DataKind::kSnps;
+  data.Add("length_unit", of_snps ? "differences per SNP" : "substitutions per site");
   data.Add("outgroup_option", run.Spelled(OptionMention("outgroup")));
   AddMessageData(estimate, run, data);
   const Methods methods = DescribeMethods(estimate, run);

@@ -74,11 +74,12 @@ class MethodsWriter {
     paragraph_ += Join(paragraph_.empty() ? "" : " ", parts...);
   }
 
+  bool OfSnps() const { return state_.kind() == DataKind::kSnps; }
+
   std::string Data() const {
     if (state_.kind() == DataKind::kGeneTree) return Counted(state_.loci(), "gene tree");
-    return Join(
-        CountOfLoci(state_.loci()), state_.kind() == DataKind::kSnps ? " of SNP genotypes (" : " (",
-        Number(state_.sites()), state_.kind() == DataKind::kSnps ? " sites)" : " aligned sites)");
+    return Join(CountOfLoci(state_.loci()), " (",
+                Counted(state_.sites(), OfSnps() ? "SNP" : "aligned site"), ")");
   }
 
   void Opening() {
@@ -90,8 +91,11 @@ class MethodsWriter {
 
   void Preparation() {
     const ReadOptions& read = estimate_.state_options().read;
-    if (read.window > 0 && state_.kind() != DataKind::kGeneTree)
-      Say("Loci were windows of ", Number(read.window), " sites.");
+    if (read.window > 0 && state_.kind() != DataKind::kGeneTree) {
+      Say("Loci were windows of ", Number(read.window), OfSnps() ? " positions." : " sites.");
+    } else if (OfSnps()) {
+      Say("Loci were groups of neighbouring SNPs (in a VCF, those of each 10,000 bases).");
+    }
     if (!read.map.empty()) Say("Individuals were assigned to species beforehand.");
     if (run_.until_stable && IntegerOf(record_, "settled")) {
       Say("Loci were read until the tree met farris's rule for stopping.");
@@ -129,6 +133,9 @@ class MethodsWriter {
   void LocusTrees() {
     if (state_.kind() == DataKind::kGeneTree) {
       Say("The gene trees were taken as given, with any support values that they had.");
+    } else if (OfSnps()) {
+      Say("A tree was built for each locus by BioNJ (Gascuel 1997) and refined by parsimony, from "
+          "haplotypes where they were phased, and otherwise from each sample's counts of alleles.");
     } else {
       Say("A tree was built for each locus by BioNJ (Gascuel 1997) and refined by parsimony and, "
           "where its sequences differ at over 5% of sites, by likelihood under the F84 model.");
@@ -173,6 +180,9 @@ class MethodsWriter {
     } else if (state_.kind() == DataKind::kGeneTree) {
       Say("The distance between two taxa was pooled from the branch lengths of the given gene "
           "trees, as METAL (Dasarathy et al. 2014) pools it from sequences.");
+    } else if (OfSnps()) {
+      Say("The distance between two taxa was the share of SNPs at which an allele of one differs "
+          "from an allele of the other, pooled over all loci as in METAL (Dasarathy et al. 2014).");
     } else {
       Say("The distance between two taxa was the share of sites at which they differ, pooled over "
           "all loci as in METAL (Dasarathy et al. 2014), and corrected for multiple hits (Jukes "
@@ -206,13 +216,12 @@ class MethodsWriter {
       if (std::ranges::any_of(lengths, [](double length) { return length > 0; })) {
         Say("Branch lengths were fitted to the pooled path lengths of the gene trees.");
       }
+    } else if (OfSnps()) {
+      Say("Branch lengths, in differences per SNP, were fitted to pooled distances with no "
+          "correction for multiple hits, since the data lack constant sites.");
     } else {
       Say("Branch lengths, in substitutions per site between sequences, were fitted to pooled "
           "distances corrected for multiple hits (Jukes and Cantor 1969).");
-      if (state_.kind() == DataKind::kSnps) {
-        Say("They count only the sites in the input, so they overstate the divergence along the "
-            "genome if invariant sites were left out.");
-      }
     }
   }
 

@@ -21,8 +21,7 @@ std::string DataLine(const State& state, const Run& run) {
                           " of ", Number(std::ssize(state.taxa())), " taxa");
   line += of_trees ? "."
                    : Join(", with ",
-                          Counted(state.sites(),
-                                  state.kind() == DataKind::kSnps ? "genotyped site" : "site"),
+                          Counted(state.sites(), state.kind() == DataKind::kSnps ? "SNP" : "site"),
                           " in all.");
   if (run.skipped) line += Join(" It leaves out ", Counted(run.skipped, "bad input"), ".");
   return line;

@@ -18,10 +18,13 @@ DataKind Provenance::kind() const {
 }
 
 absl::Status Provenance::CheckKind(DataKind other) const {
-  if (batches_.empty() || other == kind()) return absl::OkStatus();
+  return batches_.empty() || other == kind() ? absl::OkStatus() : MixedKinds(kind(), other);
+}
+
+absl::Status MixedKinds(DataKind counted, DataKind other) {
   constexpr std::array<const char*, 3> kInWords = {"alignments", "SNPs", "gene trees"};
   return Conflict(Join(kInWords[static_cast<int>(other)], " cannot be mixed with the ",
-                       kInWords[static_cast<int>(kind())],
+                       kInWords[static_cast<int>(counted)],
                        " that were counted before them; analyse each kind of data on its own"));
 }
 

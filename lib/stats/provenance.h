@@ -7,6 +7,8 @@
 
 namespace farris {
 
+absl::Status MixedKinds(DataKind counted, DataKind other);  // the refusal
+
 class Provenance {
  public:
   static constexpr const char* kTag = "PROV";

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "lib/base/pairs.h"
 #include "lib/gene_tree/paths.h"
+#include "lib/locus/allele_rows.h"
 
 namespace farris {
 namespace {
@@ -126,12 +128,18 @@ void Summariser::SummariseSites() {
   if (summary_.treatment.masked) masker_.Find(summary_.as_read, summary_.masked);
   if (!summary_.masked.empty()) summary_.locus = summary_.as_read.Without(summary_.masked);
   const Locus& locus = summary_.locus;
-  planes_.clear();
-  for (size_t row = 0; row < locus.rows().size(); ++row) planes_.push_back(locus.planes(row));
-  counts_.Count(planes_, locus.sites());
-  tree_.Build(locus, counts_, paths_);
+  const auto count_pairs = [&](const Locus& of) {
+    planes_.clear();
+    for (size_t row = 0; row < of.rows().size(); ++row) planes_.push_back(of.planes(row));
+    counts_.Count(planes_, of.sites());
+  };
+  const std::optional<Locus> genotypes = AsGenotypes(locus);
+  const Locus& for_tree = genotypes ? *genotypes : locus;
+  count_pairs(for_tree);
+  tree_.Build(for_tree, counts_, paths_);
   tree_.Export(summary_.tree);
-  summary_.informative_sites = tree_.informative_sites();
+  summary_.informative_sites = std::min<int64_t>(tree_.informative_sites(), locus.sites());
+  if (genotypes) count_pairs(locus);
   PoolIndividuals(counts_, paths_, summary_.first_row, summary_.pairs);
 }
 

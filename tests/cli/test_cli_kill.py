@@ -88,6 +88,18 @@ def concatenation(loci):
     return fasta(joined(loci))
 
 
+def vcf(loci):
+    samples = [f"s{number}" for number in range(len(TAXA) // 2)]
+    lines = ["#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT " + " ".join(samples)]
+    for at, rows in enumerate(loci):
+        for site, column in enumerate(zip(*(row[:40] for row in rows.values()), strict=True)):
+            if len(set(column)) > 1:
+                alleles = ["ACGT".index(base) for base in column]
+                calls = [f"{a}/{b}" for a, b in zip(alleles[::2], alleles[1::2], strict=True)]
+                lines.append(f"1 {at * 10_000 + site + 1} . A C,G,T . . . GT {' '.join(calls)}")
+    return "##fileformat=VCFv4.3\n" + "\n".join(lines).replace(" ", "\t") + "\n"
+
+
 def write_folder(folder, write, loci, each):
     Path(folder).mkdir()
     for first in range(0, len(loci), each):
@@ -120,6 +132,8 @@ def lay_out(shape, write, loci):
         (rad, "gzip", []),
         (clustal, "folder", []),
         (nexus, "file", []),
+        (vcf, "gzip", []),
+        (vcf, "pipe", []),
         (concatenation, "pipe", ["--window", 40]),
     ],
 )

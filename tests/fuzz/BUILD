@@ -32,5 +32,6 @@ cc_library(
         "partitions",
         "phylip",
         "rad",
+        "vcf",
     ]
 ]

@@ -7,7 +7,7 @@ seconds=$1
 folder=$(realpath -m "$2")
 shift 2
 targets=("$@")
-[ $# -gt 0 ] || targets=(archive clustal fasta gene_trees maf map newick nexus partitions phylip rad)
+[ $# -gt 0 ] || targets=(archive clustal fasta gene_trees maf map newick nexus partitions phylip rad vcf)
 cd "$(dirname "$0")/../.."
 
 seed() {
@@ -27,6 +27,10 @@ printf 'begin data; dimensions ntax=2 nchar=4; matrix\na AC\nGT b ACGA;\nend;\n#
 printf '\na ACGT 4\nb AC-T\n  ** *\n\na AC\nb AG\n' | seed clustal 1
 printf 'a score=1\ns a.1 5 4 + 99 ACGT\ns b.2 1 3 - 9 AC-T\ni b N\n\na\ns a.1 9 1 + 99 A\ns a.2 9 1 + 99 C\n' | seed maf 1
 printf '>a ACGT\n>b ACGA\n//  -|1|\nc AC\nd AT\n//\n' | seed rad 1
+printf '%b' '#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\ta\tb\tc\n' \
+  '1\t5\t.\tA\tC,*\t.\tPASS\t.\tGT:PS:FT\t0|1:5\t2/1/.\t1:.:low\n' \
+  '1\t20\t.\tAT\tGC,A,<DEL>\t.\t.\t.\tGT\t1|0\t./.\t0/3\n2\t1\t.\tA\t.\t.\tq\t.\tDP\t1\t2\t3\n' |
+  seed vcf 1
 printf 'sample,species\n"a",x\nb;y\nc\td e\n' | seed map 1
 printf 'x:a,b\ny:c\n' | seed map 2
 printf 'x 2 a b\ny 1 c\n' | seed map 3

@@ -18,6 +18,7 @@ farris_test(
         "nexus_test.cc",
         "round_trip_test.cc",
         "tables_test.cc",
+        "vcf_test.cc",
     ],
     tags = ["notsan"],
     deps = [

@@ -46,7 +46,7 @@ These are the command's flags, with underscores for hyphens. The most used are:
 \item{\code{map}}{The species of each individual: a vector of species named by individual, a data
   frame of individuals and species, or a file.}
 \item{\code{min_taxa}, \code{min_sites}}{Smaller loci are dropped.}
-\item{\code{partitions}, \code{window}}{How to cut a concatenated file into loci.}
+\item{\code{partitions}, \code{window}}{How to cut a concatenated file into loci. For a VCF, \code{window} is in bases.}
 \item{\code{skip_bad}}{Whether to pass over bad files, with a warning.}
 \item{\code{threads}}{By default, all the processors allowed.}
 }

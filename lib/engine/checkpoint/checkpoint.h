@@ -1,4 +1,5 @@
-// An engine's contents as the sections of a checkpoint.
+// A checkpoint is an engine saved in a file. This turns an engine's contents into the file's
+// sections and back; container.h packs them.
 #pragma once
 
 #include "lib/base/status.h"

@@ -1,4 +1,5 @@
-// How the ledger knows a locus.
+// A fingerprint is the few bytes by which the ledger recognises a locus: hashes of its file's name,
+// of its content, and of two of its rows. Checkpoints hold them, so they can never change.
 #pragma once
 
 #include <array>

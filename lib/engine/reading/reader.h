@@ -1,4 +1,5 @@
-// From files to an engine, a chosen number of loci at a time, on several threads.
+// A reader carries loci from files and pipes into an engine, as many at a time as its caller asks
+// for, on several threads.
 #pragma once
 
 #include <chrono>

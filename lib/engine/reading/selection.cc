@@ -47,7 +47,8 @@ Selection::Selection(const Engine& engine, const std::vector<std::string>& paths
     : options_(std::move(settings.state_options.read)),
       outgroup_(std::move(settings.estimate.outgroup)),
       skip_bad_(settings.reading.skip_bad),
-      threads_(settings.reading.threads) {
+      threads_(settings.reading.threads),
+      kind_(engine.kind()) {
   Reading& reading = settings.reading;
   options_.partitions = std::move(reading.partitions);
   options_.shard = reading.shard;
@@ -57,20 +58,31 @@ Selection::Selection(const Engine& engine, const std::vector<std::string>& paths
   if (std::none_of(inputs.files.begin(), inputs.files.end(), is_pipe)) {
     files_total_ = inputs.files.size();
   }
+  if (kind_ == DataKind::kSnps) {
+    options_.snp_matrices = SnpMatrices::kAll;
+  } else if (!kind_ && inputs.files.size() == 1 && !reading.as_folder) {
+    options_.snp_matrices = SnpMatrices::kIfPlain;
+  }
   if (reading.resume) resumed_.emplace(engine.Snapshot());
   first_ = std::make_unique<LocusStream>(std::move(inputs), options_, threads_);
 }
 
 absl::Status Selection::Consider(StreamItem& item, std::list<Selected>& wanted) {
   if (!again_) files_done_ = item.input;
-  if (!item.status.ok()) return Skip(item);
+  if (!item.status.ok()) return item.fatal ? item.status : Skip(item.status);
+  if (refused_input_ == item.input) return absl::OkStatus();
+  if (kind_ && item.locus.kind() != *kind_) {
+    absl::Status refusal = Skip(At({item.place.file}, MixedKinds(*kind_, item.locus.kind())));
+    refused_input_ = item.input;
+    return refusal;
+  }
+  kind_ = item.locus.kind();
   if (keyed_input_ != item.input) {
     file_key_ = item.from_pipe ? kNoFile : FileKey(item.place.file);
     keyed_input_ = item.input;
   }
   const bool resuming = resumed_ && !again_;
   if (resuming) {
-    if (refused_input_ == item.input) return absl::OkStatus();
     const auto clash = resumed_->sites.With(item.locus, item.piece ? &*item.piece : nullptr);
     // One run can count an alignment in two forms. To meet them again adds nothing.
     if (clash != CountedSites::Clash::kNone && !resumed_->ledger->HoldsLocus(item.locus.hash())) {
@@ -98,11 +110,11 @@ absl::Status Selection::Consider(StreamItem& item, std::list<Selected>& wanted) 
   return absl::OkStatus();
 }
 
-absl::Status Selection::Skip(const StreamItem& item) {
-  if (item.fatal || absl::IsResourceExhausted(item.status)) return item.status;
+absl::Status Selection::Skip(const absl::Status& fault) {
+  if (absl::IsResourceExhausted(fault)) return fault;
   if (again_) return absl::OkStatus();  // the first reading met it too
-  if (!skip_bad_) return item.status;
-  if (skipped_ < kMaxSkippedMessages) skipped_faults_.push_back(item.status);
+  if (!skip_bad_) return fault;
+  if (skipped_ < kMaxSkippedMessages) skipped_faults_.push_back(fault);
   ++skipped_;
   return absl::OkStatus();
 }
@@ -130,6 +142,7 @@ bool Selection::Advance(const NameRule& names, std::list<Selected>& wanted) {
   }
   positions_again_.resize(inputs.files.size());
   keyed_input_.reset();
+  refused_input_.reset();
   options_.names = names.is_auto() ? *NameRule::Parse("whole") : names;
   options_.shard = 0;
   options_.shards = 1;

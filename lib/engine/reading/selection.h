@@ -52,7 +52,7 @@ class Selection {
     ResumedFiles::Verdict verdict;
   };
 
-  absl::Status Skip(const StreamItem& item);
+  absl::Status Skip(const absl::Status& fault);
   bool IsWantedAgain(const StreamItem& item, Selected& selected);
   uint64_t AlreadyCounted() const;
   uint64_t MissingLoci() const;
@@ -65,11 +65,12 @@ class Selection {
   const std::vector<std::string> outgroup_;
   const bool skip_bad_;
   const int threads_;
+  std::optional<DataKind> kind_;  // of the loci so far, in the engine or here
   std::optional<Resumed> resumed_;
   std::unique_ptr<LocusStream> first_;
   std::optional<uint64_t> keyed_input_;  // the input whose name `file_key_` is
   uint64_t file_key_ = kNoFile;
-  std::optional<uint64_t> refused_input_;  // one that is cut otherwise than when it was counted
+  std::optional<uint64_t> refused_input_;  // whose other loci are passed over
   bool decided_ = false;
 
   // The second reading, of the files that were put off and then found new.

@@ -43,7 +43,11 @@ void WarnAboutPairs(const State& state, Diagnostics& warnings) {
                                "No two taxa differ at any site, so the tree is arbitrary.",
                                "Check that these are the alignments that you meant to give."));
   }
-  if (!saturated.empty()) {
+  if (state.kind() == DataKind::kSnps) {
+    warnings.push_back(Note("snp_lengths",
+                            "The data have no constant sites, so distances and branch lengths are "
+                            "differences per SNP, not substitutions per site of the genome."));
+  } else if (!saturated.empty()) {
     warnings.push_back(Warning(
         "saturated",
         absl::StrCat("In ", Pairs(saturated.size()), ", more than half of the sites differ (",

@@ -84,6 +84,11 @@ MethodDistances MetalDistances(const PairSums& sums, int taxa) {
   return RatioDistances(sums, taxa, &Cell::different, &Cell::compared, JukesCantor);
 }
 
+MethodDistances SnpDistances(const PairSums& sums, int taxa) {
+  return RatioDistances(sums, taxa, &Cell::different, &Cell::compared,
+                        [](double share) { return share; });
+}
+
 absl::Status FillGaps(PairMatrix& distances, const Progress& progress) {
   std::vector<size_t> gaps;
   double largest = 0;

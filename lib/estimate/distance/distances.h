@@ -25,6 +25,9 @@ double JukesCantor(double share);
 MethodDistances SummaryDistances(const PairSums& sums, int taxa);
 // The Jukes-Cantor distance of all sites pooled.
 MethodDistances MetalDistances(const PairSums& sums, int taxa);
+// The share of all SNPs pooled that differ. Each SNP has changed about once, so these add up along
+// the tree as they are; and to correct them would need the constant sites.
+MethodDistances SnpDistances(const PairSums& sums, int taxa);
 
 // Gives each NaN a value that fits the tree of the other distances.
 absl::Status FillGaps(PairMatrix& distances, const Progress& progress);

@@ -26,12 +26,12 @@ ByEdge FitLengths(const SupportedTree& unrooted, const PairMatrix& distances) {
 // The distances that grow most nearly in step with time. Real sites differ in rate, so alignments
 // get gamma rates of shape 1/2. A SNP has changed once, and a gene tree is already corrected.
 PairMatrix ClockDistances(PairMatrix distances, DataKind kind) {
-  if (kind == DataKind::kGeneTree) return distances;
+  if (kind != DataKind::kAlignment) return distances;
   constexpr double kSaturated = 0.63;  // the share of sites past which distances are not told apart
   for (double& distance : distances.values()) {
     const double share = JukesCantorChange(distance);
     const double unchanged = 1 - std::min(share, kSaturated) / 0.75;
-    distance = kind == DataKind::kSnps ? share : 0.375 * (1 / (unchanged * unchanged) - 1);
+    distance = 0.375 * (1 / (unchanged * unchanged) - 1);
   }
   return distances;
 }

@@ -58,6 +58,7 @@ void Alignment::Clear() {
   size_ = 0;
   line = 0;
   group.reset();
+  is_snps = false;
   name.clear();
   excluded.clear();
   charsets.clear();

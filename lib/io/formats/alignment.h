@@ -69,6 +69,7 @@ class Alignment {
   std::optional<uint64_t> group;
   std::string name;            // if the format gives each locus one
   std::vector<bool> excluded;  // by site, those that the file leaves out; empty if there are none
+  bool is_snps = false;        // it lacks its constant sites
   std::vector<Charset> charsets;
   absl::Status charset_fault;
   std::string recoded_name;  // one that was not UTF-8

@@ -12,9 +12,8 @@ namespace {
 constexpr std::string_view kAboutReads =
     "these are sequencing reads (FASTQ, SAM or BAM), not an alignment: assemble and align the loci "
     "first";
-constexpr std::string_view kAboutVariants =
-    "this is VCF, which holds variants, not alignments: farris needs each locus's whole "
-    "sequences, constant sites included";
+constexpr std::string_view kAboutBcf =
+    "this is BCF, which farris reads only as VCF. Pipe it in: bcftools view FILE | farris infer -";
 constexpr std::string_view kAboutRecords =
     "these are GenBank or EMBL records, not an alignment: save them as FASTA, and align them first";
 
@@ -31,9 +30,9 @@ constexpr Signature kSignatures[] = {
      "FARRIS\n",
      {Format::kOtherOutput,
       "this is a saved state, not an alignment: load it as a state, or resume from it"}},
-    {"##fileformat=VCF", {Format::kOtherSequences, kAboutVariants}},
-    {"#CHROM", {Format::kOtherSequences, kAboutVariants}},
-    {"BCF\2", {Format::kOtherSequences, kAboutVariants}},
+    {"##fileformat=VCF", {Format::kVcf, {}}},
+    {"#CHROM", {Format::kVcf, {}}},
+    {"BCF\2", {Format::kOtherSequences, kAboutBcf}},
     {"BAM\1", {Format::kOtherSequences, kAboutReads}},
     {"CRAM\3", {Format::kOtherSequences, kAboutReads}},
     {"@HD\t", {Format::kOtherSequences, kAboutReads}},
@@ -169,7 +168,7 @@ Sniffed Sniff(std::string_view head, bool is_all) {
   }
   return {Format::kUnknown,
           "this is not an alignment or a gene tree in a format that farris reads (FASTA, PHYLIP, "
-          "NEXUS, Clustal, MAF, .loci or Newick)"};
+          "NEXUS, Clustal, MAF, .loci, VCF or Newick)"};
 }
 
 std::unique_ptr<Parser> MakeParser(Format format, const ParserContext& context) {
@@ -188,6 +187,8 @@ std::unique_ptr<Parser> MakeParser(Format format, const ParserContext& context) 
       return MakeMafParser(context);
     case Format::kNewick:
       return context.reads_trees ? MakeNewickParser(context) : nullptr;
+    case Format::kVcf:
+      return MakeVcfParser(context);
     case Format::kRad:
       return MakeRadParser(context);
     default:

@@ -18,6 +18,7 @@ enum class Format {
   kClustal,
   kMaf,
   kRad,
+  kVcf,
   kNewick,
   kOtherSequences,  // sequence data that cannot be used
   kOtherOutput,     // what this and other programs write beside alignments

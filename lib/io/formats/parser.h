@@ -25,6 +25,7 @@ struct ParserContext {
   const NameRule& names;
   const SpeciesMap& map;
   const std::vector<std::string>& exclude;
+  int64_t window;        // in bases, for VCF; 0 for the default
   Alignment& alignment;  // where each one is delivered; the caller checks it, and then clears it
   Remarks& remarks;
   uint64_t& line;  // the number of lines consumed
@@ -85,5 +86,6 @@ std::unique_ptr<Parser> MakeClustalParser(const ParserContext& context);
 std::unique_ptr<Parser> MakeMafParser(const ParserContext& context);
 std::unique_ptr<Parser> MakeNewickParser(const ParserContext& context);
 std::unique_ptr<Parser> MakeRadParser(const ParserContext& context);
+std::unique_ptr<Parser> MakeVcfParser(const ParserContext& context);
 
 }  // namespace farris

@@ -17,6 +17,8 @@ constexpr int64_t kMaxLocusCells = 400'000'000;
 // The text of one alignment may unpack to this, and kBytesPerCell more for each of its cells.
 constexpr int64_t kMaxIdleBytes = int64_t{64} << 20;
 constexpr int64_t kBytesPerCell = 4;
+constexpr size_t kMaxPloidy = 64;     // alleles in one call of a VCF
+constexpr size_t kMaxAlleles = 4096;  // in REF and ALT together
 constexpr int kMaxCommentDepth = 100;
 constexpr size_t kMaxSiteRanges = 1'000'000;         // in all the charsets of a file
 constexpr size_t kMaxTableBytes = size_t{64} << 20;  // a map, partitions or a list of paths

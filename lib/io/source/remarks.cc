@@ -57,6 +57,7 @@ void Remarks::Reserve(size_t exclusions) {
 void Remarks::Absorb(Remarks& later) {
   files += std::exchange(later.files, 0);
   filtered += std::exchange(later.filtered, 0);
+  variants.Add(std::exchange(later.variants, {}));
   marks |= std::exchange(later.marks, 0);
   for (const size_t index : later.excluded) {
     const auto at = std::lower_bound(excluded.begin(), excluded.end(), index);

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "lib/base/status.h"
+#include "lib/io/source/variant_counts.h"
 
 namespace farris {
 
@@ -35,6 +36,7 @@ enum class Remark {
   kTrailingBytes,
   kLabelsNotSupport,
   kChainSamples,
+  kSnpMatrix,
   kUnmapped,
   kCount
 };
@@ -60,6 +62,7 @@ struct Remarks {
   uint64_t filtered = 0;
   unsigned marks = 0;            // of Mark: what was taken off the names
   std::vector<size_t> excluded;  // indices in ReadOptions::exclude that matched
+  VariantCounts variants;
   std::vector<Cases> cases;
   std::map<std::string, Dropped, std::less<>> dropped;
 

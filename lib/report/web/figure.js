@@ -175,7 +175,7 @@ function drawKey({ tree, view, shape, scale }, data, places, shaded, zoom) {
         fill: "none",
         stroke: COLOURS.ink,
       });
-    lines.push([bar, `${realText(length)} substitutions per site`, width + 8]);
+    lines.push([bar, `${realText(length)} ${data.length_unit}`, width + 8]);
   }
   const marked = (mark, text) => lines.push([(y) => mark([4, y], KEY_SIZE), text, 14]);
   if (view.marks === "dots") {

@@ -1,0 +1,162 @@
+#include "lib/io/formats/vcf_genotypes.h"
+
+#include <algorithm>
+#include <cstring>
+
+#include "absl/strings/str_split.h"
+#include "lib/base/hash.h"
+#include "lib/base/text.h"
+#include "lib/io/source/limits.h"
+
+namespace farris {
+namespace {
+
+constexpr bool IsAlleleSeparator(char c) { return c == '/' || c == '|'; }
+constexpr bool EndsCall(char c) { return c == '\t' || c == ':' || c == '\n'; }
+
+const char* EndOfColumn(const char* at, const char* end) {
+  const void* tab = std::memchr(at, '\t', end - at);
+  return tab ? static_cast<const char*>(tab) : end;
+}
+
+}  // namespace
+
+absl::Status WrongSampleCount(size_t found, size_t samples) {
+  return BadInput(Join("the record has columns for ", Counted(found, "sample"),
+                       ", but the header names ", Number(samples),
+                       found < samples ? ": the file is cut off or damaged" : ""));
+}
+
+Genotypes::Genotypes(std::span<const std::string> samples)
+    : samples_(samples), alleles_(2 * samples.size()), heterozygotes_(samples.size()) {}
+
+void Genotypes::ReadFormat(std::string_view format) {
+  format_ = format;
+  genotype_key_ = filter_key_ = phase_set_key_ = -1;
+  int place = 0;
+  for (const absl::string_view key : absl::StrSplit(format_, ':')) {
+    if (key == "GT") genotype_key_ = place;
+    if (key == "FT") filter_key_ = place;
+    if (key == "PS") phase_set_key_ = place;
+    ++place;
+  }
+}
+
+absl::Status Genotypes::BadCall(size_t sample, const char* call, const char* end,
+                                std::string_view why) const {
+  const std::string_view text(call, std::find_if(call, end, EndsCall));
+  return BadInput(
+      Join("the genotype ", Quoted(text), " of the sample ", Quoted(samples_[sample]), " ", why));
+}
+
+// Any call, such as "0/1/1/12", "." or (from VCF 4.4) "|0|1".
+absl::Status Genotypes::ReadCall(size_t sample, size_t alleles, const char*& at, const char* end) {
+  const char* const call = at;
+  at += IsAlleleSeparator(*at);
+  bool differ = false, unphased = false, called = false;
+  size_t ploidy = 0;
+  while (true) {
+    size_t allele = kNoAllele;
+    if (IsDigit(*at)) {
+      for (; IsDigit(*at) && allele < alleles; ++at) allele = allele * 10 + (*at - '0');
+      if (++allele > alleles) return BadCall(sample, call, end, "names an allele that ALT lacks");
+    } else if (*at == '.') {
+      ++at;
+    } else if (at != call || *at != ':') {  // VCF 4.5 lets a value be empty
+      break;
+    }
+    if (ploidy == kMaxPloidy) {
+      return LimitExceeded(Join("the sample ", Quoted(samples_[sample]),
+                                " has more alleles than the limit of ", Number(kMaxPloidy)));
+    }
+    if (ploidy == this->ploidy()) alleles_.resize(alleles_.size() + samples());
+    alleles_[ploidy++ * samples() + sample] = allele;
+    differ |= allele != alleles_[sample];
+    called |= allele != kNoAllele;
+    if (EndsCall(*at)) {
+      heterozygotes_[sample] = !differ ? 0 : unphased ? kUnphased : kPhased;
+      written_ += ploidy;
+      last_ploidy_ = called ? ploidy : 0;
+      return absl::OkStatus();
+    }
+    if (!IsAlleleSeparator(*at)) break;
+    unphased |= *at++ == '/';
+  }
+  return BadCall(sample, call, end,
+                 at == end ? "is not whole: the file is cut off or damaged"
+                           : "is not one such as 0/1, 1|0, 0 or ./.");
+}
+
+void Genotypes::ReadOtherKeys(size_t sample, std::string_view column) {
+  for (int place = 0; !column.empty(); ++place) {
+    const std::string_view value = column.substr(0, column.find(':'));
+    column.remove_prefix(std::min(column.size(), value.size() + 1));
+    if (value.empty() || value == ".") continue;
+    if (place == phase_set_key_ && heterozygotes_[sample] == kPhased) {
+      phase_sets_[sample] = HashText(value) | 1;
+    } else if (place == filter_key_ && value != "PASS") {
+      for (size_t at = sample; at < alleles_.size(); at += samples()) alleles_[at] = kNoAllele;
+      heterozygotes_[sample] = 0;
+    }
+  }
+}
+
+absl::StatusOr<bool> Genotypes::Read(std::string_view text, size_t alleles) {
+  const char* const end = text.data() + text.size();
+  const char* at = EndOfColumn(text.data(), end);
+  if (const std::string_view format(text.data(), at); format != format_) ReadFormat(format);
+  if (genotype_key_ < 0) return false;
+  if (genotype_key_ > 0) return BadInput("GT must be the first key of the FORMAT column");
+
+  const size_t count = samples();
+  const bool has_other_keys = filter_key_ >= 0 || phase_set_key_ >= 0;
+  std::fill(alleles_.begin(), alleles_.end(), kNoAllele);
+  phase_sets_.assign(phase_set_key_ >= 0 ? count : 0, 0);
+  written_ = 0;
+  const unsigned one_digit = std::min<size_t>(alleles, 10);
+  uint16_t* firsts = alleles_.data();
+  uint8_t* const heterozygotes = heterozygotes_.data();
+  size_t usual_calls = 0;
+  unsigned usual_kinds = 0;
+  for (size_t sample = 0; sample < count; ++sample) {
+    if (at == end) return WrongSampleCount(sample, count);
+    const char* const column = ++at;
+    // Nearly every call is two alleles of one digit.
+    unsigned first = 0, second = 0;
+    if (end - at >= 3 && (first = at[0] - '0') < one_digit && (second = at[2] - '0') < one_digit &&
+        IsAlleleSeparator(at[1]) && EndsCall(at[3])) [[likely]] {
+      firsts[sample] = first + 1;
+      firsts[count + sample] = second + 1;
+      usual_kinds |= heterozygotes[sample] = (first != second) << (at[1] == '/');
+      ++usual_calls;
+      at += 3;
+      if (sample + 1 == count) last_ploidy_ = 2;
+    } else {
+      const char* rest = at;
+      FARRIS_TRY(ReadCall(sample, alleles, rest, end));
+      at = rest;
+      firsts = alleles_.data();
+    }
+    if (*at != ':') continue;
+    at = EndOfColumn(at, end);
+    if (has_other_keys) ReadOtherKeys(sample, {column, at});
+  }
+  written_ += 2 * usual_calls;
+  all_called_ = usual_calls == count && filter_key_ < 0;
+  all_phased_ = usual_calls == count && (usual_kinds & kUnphased) == 0;
+  if (const std::string_view rest = Trim({at, end}); !rest.empty()) {
+    return WrongSampleCount(count + 1 + std::count(rest.begin(), rest.end(), '\t'), count);
+  }
+  return true;
+}
+
+uint64_t Genotypes::CountMissing() const {
+  if (all_called_) return 0;
+  return written_ - (alleles_.size() - std::count(alleles_.begin(), alleles_.end(), kNoAllele));
+}
+
+uint64_t Genotypes::CountUnphased() const {
+  return all_phased_ ? 0 : std::count(heterozygotes_.begin(), heterozygotes_.end(), kUnphased);
+}
+
+}  // namespace farris
