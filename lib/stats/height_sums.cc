@@ -53,21 +53,32 @@ void HeightSums::Shape(const Taxa& taxa) {
 void HeightSums::Add(const PlacedLocus& placed) {
   if (placed.taxon.size() < 3 || placed.summary.treatment.kind == DataKind::kSnps) return;
   panel_.Gather(placed, pairs_);
-  for (size_t triple = 0; triple < panel_.size(); ++triple) {
-    const auto [first, second, third] = panel_.sides(triple);
-    const Halves a = pairs_[first], b = pairs_[second], c = pairs_[third];
-    if ((a.distance[0] | b.distance[0] | c.distance[0]) < 0) continue;
-    Bin* bins = bins_.data() + 3 * triple * kBins;
-    const auto add = [&bins](const Halves& xy, const Halves& yz, const Halves& xz) {
-      for (int half = 0; half < 2; ++half) {
-        const int32_t excess = xz.distance[half] + yz.distance[half] - 2 * xy.distance[half];
-        bins[BinOfExcess(excess)] += {1, xz.share[1 - half], yz.share[1 - half]};
-      }
-      bins += kBins;
-    };
-    add(a, b, c);
-    add(b, c, a);
-    add(c, a, b);
+  // The bins are seldom in the cache. So those of a few triples are first found, in a loop that the
+  // compiler can turn into vectors, then all fetched, and only then raised.
+  constexpr size_t kTriplesAtOnce = 16, kAtOnce = kTriplesAtOnce * 3 * 2;
+  std::array<int32_t, kAtOnce> excess, bin;
+  std::array<uint32_t, kAtOnce> to_x, to_y;
+  for (size_t triple = 0; triple < panel_.size();) {
+    size_t count = 0;
+    for (; triple < panel_.size() && count < kAtOnce; ++triple) {
+      const auto [first, second, third] = panel_.sides(triple);
+      const Halves a = pairs_[first], b = pairs_[second], c = pairs_[third];
+      if ((a.distance[0] | b.distance[0] | c.distance[0]) < 0) continue;
+      const auto note = [&](int i, const Halves& xy, const Halves& yz, const Halves& xz) {
+        for (int half = 0; half < 2; ++half, ++count) {
+          excess[count] = xz.distance[half] + yz.distance[half] - 2 * xy.distance[half];
+          bin[count] = (3 * triple + i) * kBins;
+          to_x[count] = xz.share[1 - half];
+          to_y[count] = yz.share[1 - half];
+        }
+      };
+      note(0, a, b, c);
+      note(1, b, c, a);
+      note(2, c, a, b);
+    }
+    for (size_t i = 0; i < count; ++i) bin[i] += BinOfExcess(excess[i]);
+    for (size_t i = 0; i < count; ++i) __builtin_prefetch(&bins_[bin[i]], 1);
+    for (size_t i = 0; i < count; ++i) bins_[bin[i]] += {1, to_x[i], to_y[i]};
   }
 }
 
