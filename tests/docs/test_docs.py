@@ -95,3 +95,13 @@ def test_links_lead_somewhere(page):
 def test_the_readme_lists_every_page():
     readme = (ROOT / "README.md").read_text()
     assert not [page.name for page in ROOT.glob("docs/*.md") if f"docs/{page.name}" not in readme]
+
+
+def test_every_kind_of_diagnostic_is_explained():
+    made = re.compile(r'\b(?:Warning|Warn|Note)\(\s*"([a-z_]+)",')
+    kinds = {
+        kind for source in ROOT.glob("lib/**/*.cc") for kind in made.findall(source.read_text())
+    }
+    page = (ROOT / "docs/warnings.md").read_text()
+    assert "weak_root" in kinds
+    assert not [kind for kind in kinds if f"`{kind}`" not in page]
