@@ -15,7 +15,7 @@ from harness.processes import Command, farris, median_runs, output
 METHODS = ("metal", "summary", "quartet")
 SEEDS = range(1, 11)
 SPECIES = [f"S{number}" for number in range(12)]
-INDIVIDUALS = [f"{name}_{number}" for name in SPECIES for number in (1, 2)]
+INDIVIDUALS = {f"i{number}": SPECIES[number // 2] for number in range(2 * len(SPECIES))}
 SIZE = 10_000  # of a typical population
 MEAN_GAP = 0.12  # between speciations, in coalescent units
 # Contigs, their length and their rate of recombination. An unlinked contig gives one SNP at most.
@@ -45,7 +45,7 @@ def draw_history(seed: int) -> tuple[msprime.Demography, str]:
 def phased_vcf(history: msprime.Demography, genome: str, seed: int) -> str:
     contigs, length, recombination = GENOMES[genome]
     fixed = ["#CHROM", "POS", "ID", "REF", "ALT", "QUAL", "FILTER", "INFO", "FORMAT"]
-    lines = ["##fileformat=VCFv4.3", "\t".join(fixed + INDIVIDUALS)]
+    lines = ["##fileformat=VCFv4.3", "\t".join([*fixed, *INDIVIDUALS])]
     ancestries = msprime.sim_ancestry(
         dict.fromkeys(SPECIES, 2),
         demography=history,
@@ -54,8 +54,8 @@ def phased_vcf(history: msprime.Demography, genome: str, seed: int) -> str:
         num_replicates=contigs,
         random_seed=seed,
     )
-    for contig, ancestry in enumerate(ancestries, 1):
-        mutated = msprime.sim_mutations(ancestry, rate=1e-8, random_seed=seed * 10_000 + contig)
+    for contig, ancestry in enumerate(ancestries):
+        mutated = msprime.sim_mutations(ancestry, rate=1e-8, random_seed=seed * 10_000 + contig + 1)
         for variant in itertools.islice(mutated.variants(), None if recombination else 1):
             reference, *others = variant.alleles
             calls = "\t".join(f"{a}|{b}" for a, b in variant.genotypes.reshape(-1, 2))
@@ -90,7 +90,7 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as scratch:
         calls, species_map = Path(scratch, "calls.vcf"), Path(scratch, "map.tsv")
-        species_map.write_text("".join(f"{name}\t{name[:-2]}\n" for name in INDIVIDUALS))
+        species_map.write_text("".join(f"{name}\t{of}\n" for name, of in INDIVIDUALS.items()))
         for seed, genome in itertools.product(SEEDS, GENOMES):
             history, truth = draw_history(seed)
             text = phased_vcf(history, genome, seed)
