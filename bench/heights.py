@@ -25,7 +25,8 @@ def species_tree(seed: int) -> tuple[str, dict[str, float]]:
     ages = list(itertools.accumulate(draw.expovariate(alive) for alive in range(TAXA, 1, -1)))
     clades = [(f"t{number}", 0.0, {f"t{number}": 0.0}) for number in range(TAXA)]
     for age in (age * HEIGHT / ages[-1] for age in ages):
-        branches, depths = [], {}
+        branches: list[str] = []
+        depths: dict[str, float] = {}
         for text, born, below in [clades.pop(draw.randrange(len(clades))) for _ in range(2)]:
             rate = RATE * draw.lognormvariate(-(RATE_SPREAD**2) / 2, RATE_SPREAD)
             branches.append(f"{text}:{age - born}[&rate={rate}]")

@@ -7,7 +7,7 @@ import { circle, MARGIN, NAME_GAP, nameSize, pathTo, ROOT_STUB, rectangle } from
 import { rootPlaces } from "./tree.js";
 
 const LEAST_ROOT_SUPPORT = 0.05;
-const ROOT_SHADE = "#bfdcf5";
+const ROOT_SHADE = "#fbe6a2";
 const KEY_SIZE = 10.5;
 const KEY_STEP = 16;
 const RULER = document.createElement("canvas").getContext("2d");
