@@ -94,7 +94,7 @@ def main() -> None:
         "folders", nargs="*", type=Path, help="GROUP-N/{loci,true.nwk}, in place of simulating"
     )
     parser.add_argument("--runs", type=int, default=3 * len(SHAPES) * len(DIFFICULTIES))
-    parser.add_argument("--first-seed", type=int, default=1)
+    parser.add_argument("--first-seed", type=int, default=5001)
     parser.add_argument("--most-loci", type=int, default=3000, help="where a run's input ends")
     parser.add_argument("--method", default="auto")
     args = parser.parse_args()
