@@ -122,9 +122,11 @@ absl::StatusOr<bool> Genotypes::Read(std::string_view text, size_t alleles) {
     if (at == end) return WrongSampleCount(sample, count);
     const char* const column = ++at;
     // Nearly every call is two alleles of one digit.
-    unsigned first = 0, second = 0;
-    if (end - at >= 3 && (first = at[0] - '0') < one_digit && (second = at[2] - '0') < one_digit &&
-        IsAlleleSeparator(at[1]) && EndsCall(at[3])) [[likely]] {
+    const bool has_room = end - at >= 3;
+    const unsigned first = has_room ? at[0] - '0' : one_digit;
+    const unsigned second = has_room ? at[2] - '0' : one_digit;
+    if (first < one_digit && second < one_digit && IsAlleleSeparator(at[1]) && EndsCall(at[3]))
+        [[likely]] {
       firsts[sample] = first + 1;
       firsts[count + sample] = second + 1;
       usual_kinds |= heterozygotes[sample] = (first != second) << (at[1] == '/');
