@@ -49,6 +49,7 @@ Record DescribeInFull(const EngineEstimate& estimate) {
   std::vector<int64_t> masked(state.taxa().size());
   for (size_t taxon = 0; taxon < masked.size(); ++taxon)
     masked[taxon] = state.get<MaskedBases>().of(taxon).bases;
+  record.Text("data_kind", kDataKindNames[static_cast<int>(estimate.estimate().state().kind())]);
   record.Text("lengths",
               estimate.options().lengths == Lengths::kCoalescent ? "coalescent" : "substitutions");
   record.Integer("masked_sites", state.get<MaskedBases>().total());

@@ -185,8 +185,11 @@ class Estimate(Closeable):
 
     def to_svg(self) -> str:
         """The drawing that a notebook shows."""
-        coalescent = self._field("lengths") == "coalescent"
-        unit = "coalescent units" if coalescent else "substitutions per site"
+        unit = "substitutions per site"
+        if self._field("lengths") == "coalescent":
+            unit = "coalescent units"
+        elif self._field("data_kind") == "snps":
+            unit = "differences per SNP"
         return draw(self.nodes, self._summary(), unit)
 
     def _repr_svg_(self) -> str | None:
