@@ -16,7 +16,7 @@ class Cutting : public ::testing::TestWithParam<const char*> {
   Keys CutBy(const Texts& ranges) const {
     std::string text;
     for (const std::string& range : ranges) {
-      text += "DNA, gene" + std::to_string(text.size()) + " = " + range + "\n";
+      text += "DNA, gene" + std::to_string(std::stoi(range)) + " = " + range + "\n";
     }
     if (text.empty()) return {};
     return {{"partitions", folder_.Write("partitions", text)}};

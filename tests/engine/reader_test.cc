@@ -125,7 +125,7 @@ TEST(Reader, NamesTheFirstRepeatWhetherItCountsOrHandsOver) {
             std::string::npos);
 }
 
-// With few rows a locus, the fault shows only after the loci that settle the rule for names.
+// It takes 400 names to tell accession numbers from sparse data.
 TEST(Reader, StopsEarlyIfTheNamesDoNotRecur) {
   for (const int rows : {20, 4}) {
     const Folder folder;
@@ -144,7 +144,7 @@ TEST(Reader, StopsEarlyIfTheNamesDoNotRecur) {
       ++taken;
     } while (locus);
     EXPECT_TRUE(outcome.Says("do not recur")) << outcome.message;
-    EXPECT_EQ(taken, rows == 20 ? 0 : 99);
+    EXPECT_EQ(taken, 400 / rows - 1);
   }
 }
 

@@ -21,7 +21,8 @@ class Resuming : public ::testing::Test {
        nullptr, nullptr);
   }
   bool EqualsOneRun(const Texts& paths) {
-    const auto whole = MakeEngine();
+    Owned<farris_engine> whole;
+    Do(farris_engine_new_like, engine_, whole.Out());
     AddFiles(whole, paths);
     return Saved(whole) == Saved(engine_);
   }
@@ -75,6 +76,8 @@ TEST_F(Resuming, GoesOnFromAnyPointOfAManyLocusFileWithEqualLoci) {
 
 // Release 0.1.0 counted loci out of order, so its saves may have holes.
 TEST_F(Resuming, FillsHolesInAManyLocusFile) {
+  // The file that stands in for such a save numbers its loci differently, so no names are kept.
+  engine_ = MakeEngine({{"gene_tree_bytes", "0"}});
   Resume({folder_.Write("all.phy", Phylip(loci_, 1, 3) + Phylip(loci_, 5, 7))});
   const std::string whole = folder_.Write("all.phy", Phylip(loci_, 0, 12));
   EXPECT_EQ(TextsAt(Resume({whole}), "warnings"), Texts{});
