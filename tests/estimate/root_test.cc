@@ -241,8 +241,7 @@ TEST(Root, ADoubtfulOneHasA95PercentSetAndNamesTheCladesThatStand) {
   // Seven cherries that split at almost the same time.
   std::string newick = "(a0:0.01,b0:0.01):0.1";
   for (int i = 1; i < 7; ++i) {
-    const std::string n = std::to_string(i);
-    newick = "(" + newick + ",(a" + n + ":0.01,b" + n + ":0.01):0.1):0.0001";
+    newick = absl::StrCat("(", newick, ",(a", i, ":0.01,b", i, ":0.01):0.1):0.0001");
   }
   std::vector<Locus> loci;
   for (int i = 10; i < 60; ++i) {
