@@ -119,6 +119,7 @@ wheel: dist ## Build in dist/ the Python source archive, and a wheel for the sam
 conda-package: dist ## Build the conda package in dist/conda
 	@tools/setup.sh conda-builder
 	FARRIS_VERSION=$$(sed -n 's/^Version: //p' build/portable/lib/pkgconfig/farris.pc) \
+		FARRIS_BUILD=$$(cat build/portable/bin/farris build/portable/lib/*.1 | sha256sum | cut -c-8) \
 		build/conda-builder/bin/rattler-build build --recipe packaging/conda/recipe.yaml \
 		--channel conda-forge --output-dir dist/conda
 

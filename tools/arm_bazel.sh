@@ -20,4 +20,4 @@ chmod +x "$root/run"
 exec bazel "$1" --config=arm --repo_env=CC="$root/tools/gcc" --repo_env=PATH="$root/tools:$PATH" \
   --repo_env=PKG_CONFIG_SYSROOT_DIR="$root" --repo_env=PKG_CONFIG_PATH= \
   --repo_env=PKG_CONFIG_LIBDIR="$libraries/pkgconfig:$root/usr/share/pkgconfig" \
-  --run_under="$root/run" "${@:2}"
+  "--linkopt=-Wl,-rpath-link,$root/lib/aarch64-linux-gnu" --run_under="$root/run" "${@:2}"

@@ -10,6 +10,8 @@ source:
 
 build:
   number: 0
+  # Installers keep packages by name, and would reuse an earlier build that had the same one.
+  string: h${{ env.get("FARRIS_BUILD") }}_0
   script: cp -R bin include lib share "$PREFIX"
   dynamic_linking:
     # The command already finds its library relative to itself.
