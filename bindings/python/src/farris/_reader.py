@@ -2,6 +2,7 @@
 
 import dataclasses
 import os
+import sys
 from collections.abc import Mapping
 from ctypes import Array, byref, c_char_p, c_int32, c_uint64
 from typing import Any
@@ -80,5 +81,6 @@ class Reader:
 
     def announce(self) -> None:
         # An interrupted call may still be using the reader, and a forked child may not use it.
-        if not self._job.stopped and self._process == os.getpid():
+        # Once Python is shutting down, the modules that make the report are gone.
+        if not (self._job.stopped or sys.is_finalizing()) and self._process == os.getpid():
             announce(read_report(describe("reader_describe", self._handle)))
