@@ -1,5 +1,6 @@
 """farris.h through ctypes, which releases the GIL for the length of each call."""
 
+import atexit
 import ctypes
 import functools
 import operator
@@ -103,6 +104,10 @@ class Handle:
     def __reduce__(self) -> NoReturn:
         raise TypeError("a C handle cannot be copied")
 
+
+# As Python ends, it finalizes objects in any order, and another one's __del__ may still use a
+# handle. So from then on handles are left for the system to free.
+atexit.register(delattr, Handle, "__del__")
 
 _Self = TypeVar("_Self", bound="Closeable")
 
