@@ -22,8 +22,8 @@ int PairSums::BlocksInUse() const {
   int used = 0;
   for (int which = 0; which < blocks_; ++which) {
     const std::span<const Cell> cells = block(which);
-    used +=
-        std::any_of(cells.begin(), cells.end(), [](const Cell& cell) { return cell.compared || cell.trees; });
+    used += std::any_of(cells.begin(), cells.end(),
+                        [](const Cell& cell) { return cell.compared || cell.trees; });
   }
   return used;
 }

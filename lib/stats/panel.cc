@@ -63,12 +63,13 @@ std::vector<Triple> ChoosePanel(const Taxa& taxa, size_t size) {
   return panel;
 }
 
-Panel::Panel(const Taxa& taxa) : triples_(ChoosePanel(taxa)), in_locus_(taxa.size()) {
+Panel::Panel(const Taxa& taxa, size_t most)
+    : triples_(ChoosePanel(taxa, most)), in_locus_(taxa.size()) {
   using Pair = std::array<uint16_t, 2>;
   for (const auto [x, y, z] : triples_) pairs_.insert(pairs_.end(), {{y, z}, {x, z}, {x, y}});
   std::sort(pairs_.begin(), pairs_.end());
   pairs_.erase(std::unique(pairs_.begin(), pairs_.end()), pairs_.end());
-  const auto number = [&](Pair pair) -> uint16_t {
+  const auto number = [&](Pair pair) -> uint32_t {
     return std::lower_bound(pairs_.begin(), pairs_.end(), pair) - pairs_.begin();
   };
   for (const auto [x, y, z] : triples_)

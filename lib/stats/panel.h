@@ -23,7 +23,7 @@ std::vector<Triple> ChoosePanel(const Taxa& taxa, size_t size = kPanelSize);
 class Panel {
  public:
   Panel() = default;
-  explicit Panel(const Taxa& taxa);
+  explicit Panel(const Taxa& taxa, size_t most = kPanelSize);
 
   size_t size() const { return triples_.size(); }
   const std::vector<Triple>& triples() const { return triples_; }
@@ -31,7 +31,7 @@ class Panel {
 
   // The pairs within the triples are numbered. Side i of a triple leaves out its member i.
   size_t pairs() const { return pairs_.size(); }
-  const std::array<uint16_t, 3>& sides(size_t triple) const { return sides_[triple]; }
+  const std::array<uint32_t, 3>& sides(size_t triple) const { return sides_[triple]; }
 
   // Sets each pair's value from its PairSummary, or to Value() if the locus lacks the pair.
   template <typename Value>
@@ -60,7 +60,7 @@ class Panel {
 
  private:
   std::vector<Triple> triples_;
-  std::vector<std::array<uint16_t, 3>> sides_;
+  std::vector<std::array<uint32_t, 3>> sides_;
   std::vector<std::array<uint16_t, 2>> pairs_;  // each descending
   std::vector<int> in_locus_;                   // scratch, by taxon
 };

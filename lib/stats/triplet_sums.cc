@@ -1,5 +1,7 @@
 #include "lib/stats/triplet_sums.h"
 
+#include <utility>
+
 namespace farris {
 namespace {
 
@@ -8,8 +10,9 @@ constexpr size_t kFirstReleasePanelSize = TripleCount(64);
 
 }  // namespace
 
-void TripletSums::Shape(const Taxa& taxa) {
-  panel_ = Panel(taxa);
+void TripletSums::Shape(const Taxa& taxa, size_t most) {
+  most_ = most;
+  panel_ = Panel(taxa, most);
   moments_.resize(kBlocks * panel_.size());
   distances_.resize(panel_.pairs());
 }
@@ -25,9 +28,28 @@ void TripletSums::Add(const PlacedLocus& placed) {
   }
 }
 
+void TripletSums::AddTo(TripletSums& wider) const {
+  for (size_t triple = 0; triple < panel_.size(); ++triple) {
+    const size_t at = wider.panel_.Find(panel_.triples()[triple]);
+    for (int block = 0; block < kBlocks; ++block)
+      wider.moments_[block * wider.panel_.size() + at] += moments(block, triple);
+  }
+}
+
+void TripletSums::Prepare(const TripletSums& other) {
+  prepared_ = other.most_ > most_ ? std::make_shared<TripletSums>(other) : nullptr;
+}
+
+void TripletSums::Merge(const TripletSums& other) {
+  if (other.most_ <= most_) return other.AddTo(*this);
+  const std::shared_ptr<TripletSums> wider = std::move(prepared_);
+  AddTo(*wider);
+  *this = std::move(*wider);
+}
+
 TripletSums TripletSums::Grown(const Growth& growth) const {
   TripletSums grown;
-  grown.Shape(growth.taxa);
+  grown.Shape(growth.taxa, most_);
   panel_.ForEachKept(growth, grown.panel_, [&](size_t old, size_t at) {
     for (int block = 0; block < kBlocks; ++block)
       grown.moments_[block * grown.panel_.size() + at] = moments(block, old);
@@ -36,17 +58,9 @@ TripletSums TripletSums::Grown(const Growth& growth) const {
 }
 
 bool TripletSums::Decode(const Taxa& taxa, ByteReader& in) {
-  Shape(taxa);
-  const bool larger = in.remaining() > moments_.size() * sizeof(TripletMoments);
-  const std::vector<Triple> written =
-      larger ? ChoosePanel(taxa, kFirstReleasePanelSize) : panel_.triples();
-  for (int block = 0; block < kBlocks; ++block) {
-    for (const Triple& triple : written) {
-      const auto moments = in.Get<TripletMoments>();
-      if (const size_t at = panel_.Find(triple); at < panel_.size())
-        moments_[block * panel_.size() + at] = moments;
-    }
-  }
+  const bool larger = in.remaining() > kBlocks * kPanelSize * sizeof(TripletMoments);
+  Shape(taxa, larger ? kFirstReleasePanelSize : kPanelSize);
+  moments_ = in.GetArray<TripletMoments>(moments_.size());
   return true;
 }
 

@@ -1,6 +1,8 @@
 // For each triple in the panel, the moments of its three distances, summed in blocks of loci.
 #pragma once
 
+#include <memory>
+
 #include "lib/stats/panel.h"
 #include "lib/stats/statistic.h"
 #include "lib/stats/triplet_moments.h"
@@ -18,18 +20,23 @@ class TripletSums {
   }
 
   void Add(const PlacedLocus& placed);
-  void Merge(const TripletSums& other) { AddEach(moments_, other.moments_); }
+  // The larger of two panels is kept. Each triple counts its own loci, so that is sound.
+  void Prepare(const TripletSums& other);
+  void Merge(const TripletSums& other);
   TripletSums Grown(const Growth& growth) const;
   void Encode(ByteWriter& out) const { out.PutArray(moments_.data(), moments_.size()); }
   bool Decode(const Taxa& taxa, ByteReader& in);
   size_t Memory() const { return panel_.Memory() + BytesOf(moments_) + BytesOf(distances_); }
 
  private:
-  void Shape(const Taxa& taxa);
+  void Shape(const Taxa& taxa, size_t most);
+  void AddTo(TripletSums& wider) const;
 
+  size_t most_ = kPanelSize;  // more, for sums that release 0.1.0 began
   Panel panel_;
   std::vector<TripletMoments> moments_;
-  std::vector<HalfDistances> distances_;  // scratch, by the panel's pairs
+  std::vector<HalfDistances> distances_;   // scratch, by the panel's pairs
+  std::shared_ptr<TripletSums> prepared_;  // a copy of the other, if its panel is the larger
 };
 
 }  // namespace farris

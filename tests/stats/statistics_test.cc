@@ -123,7 +123,7 @@ TEST(TripletSums, MatchAPlainSum) {
   }
 }
 
-TEST(TripletSums, ReadTheLargerPanelOfTheFirstRelease) {
+TEST(TripletSums, KeepTheLargerPanelOfTheFirstReleaseThroughMerges) {
   for (const int count : {20, 70}) {
     Taxa taxa;
     for (int i = 0; i < count; ++i) taxa.push_back("t" + std::to_string(1000 + i));
@@ -138,8 +138,15 @@ TEST(TripletSums, ReadTheLargerPanelOfTheFirstRelease) {
     ByteReader in(out.bytes());
     TripletSums sums;
     ASSERT_TRUE(sums.Decode(taxa, in) && in.ok() && in.remaining() == 0);
-    for (size_t triple = 0; triple < kPanelSize; ++triple)
-      ASSERT_EQ(sums.moments(9, triple).loci, mark(9, sums.panel().triples()[triple]));
+    TripletSums merged = TripletSums().Grown({taxa, {}});
+    const TripletSums empty = merged;
+    for (const TripletSums& other : {sums, empty}) {
+      merged.Prepare(other);
+      merged.Merge(other);
+    }
+    ByteWriter again;
+    merged.Encode(again);
+    EXPECT_TRUE(again.bytes() == out.bytes()) << count;
   }
 }
 
