@@ -1,3 +1,4 @@
+// The time, for deciding when to save and when to redraw.
 #pragma once
 
 #include <chrono>

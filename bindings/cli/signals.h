@@ -1,3 +1,4 @@
+// Stopping cleanly on Ctrl-C and its relatives.
 #pragma once
 
 namespace farris::cli {

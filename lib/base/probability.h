@@ -1,3 +1,4 @@
+// The distribution functions that support values need.
 #pragma once
 
 namespace farris {

@@ -1,3 +1,4 @@
+// How a long call reports its progress, and learns that it should stop.
 #pragma once
 
 #include <cstdint>

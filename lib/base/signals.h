@@ -1,3 +1,4 @@
+// Keeps a host program's signals away from the library's own threads.
 #pragma once
 
 #include <csignal>

@@ -1,3 +1,4 @@
+// The bases that a node may have at each of 64 sites, as one word of bits for each base.
 #pragma once
 
 #include <array>

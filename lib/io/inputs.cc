@@ -108,7 +108,7 @@ Inputs ListInputs(const std::vector<std::string>& paths, const std::vector<std::
   return inputs;
 }
 
-std::string PathFromList(std::string path, const std::string& list) {
+std::string PathFromList(const std::string& path, const std::string& list) {
   const std::string beside = list.substr(0, list.rfind('/') + 1) + path;
   return !path.starts_with('/') && !Exists(path) && Exists(beside) ? beside : path;
 }

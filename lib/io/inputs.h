@@ -42,7 +42,7 @@ Inputs ListInputs(const std::vector<std::string>& paths, const std::vector<std::
 
 // A relative `path` that stands in the file `list` is looked for in the working folder, and then
 // beside the list.
-std::string PathFromList(std::string path, const std::string& list);
+std::string PathFromList(const std::string& path, const std::string& list);
 
 // What follows the last slash.
 std::string_view OwnName(std::string_view path);

@@ -159,7 +159,7 @@ NameRule NameSample::Choose(const SpeciesMap& map) const {
   if (loci_.empty()) return {};
   const RuleOutcome whole = TryRule({}, loci_, map);
   if (whole.mapped()) return RuleOf("whole");
-  const NameRule part = ChoosePart(map);
+  NameRule part = ChoosePart(map);
   const size_t unmapped = TryRule(part, loci_, map).unmapped;
   if (!ArePhased(part)) return part;
   // A map that lists the alleles has the last word on them.

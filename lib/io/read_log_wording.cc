@@ -205,6 +205,7 @@ void ReadLog::TellOfDoubtfulNames(const NameRule& names, ReadReport& report) con
   AddLookAlikes(report);
   if (options_.map.empty() && !names.is_verbatim()) {
     std::vector<NameUse> uses;
+    uses.reserve(report.taxa.size());
     for (const ReadReport::Taxon& taxon : report.taxa)
       uses.push_back({taxon.name, taxon.loci, taxa_.at(taxon.name).met_stem});
     if (auto warning = FindVariantNames(uses, loci_, names))

@@ -49,6 +49,7 @@ std::vector<Input> FilesOfCharsets(const Input& input) {
     own.charsets.push_back(std::move(charset));
   }
   std::vector<Input> files;
+  files.reserve(by_file.size());
   for (auto& [path, own] : by_file) {
     files.push_back({PathFromList(path, input.path),
                      false,

@@ -1,3 +1,4 @@
+// Which of the processor's vector instructions are in use.
 #pragma once
 
 namespace farris {

@@ -1,3 +1,4 @@
+// What a user can choose about a simulation.
 #pragma once
 
 #include <cstdint>

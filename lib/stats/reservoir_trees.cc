@@ -24,6 +24,7 @@ void AddReservoirTrees(const Reservoir& reservoir, const Taxa& taxa, GeneTrees& 
         Locus(std::move(rows), sampled.sites, *sampled.packed).WithHash(sampled.hash);
     const LocusSummary& summary = summariser.Summarise(locus, {.mask = false});
     std::vector<int> placed_taxa;
+    placed_taxa.reserve(summary.taxa());
     for (int taxon = 0; taxon < summary.taxa(); ++taxon) {
       placed_taxa.push_back(std::lower_bound(taxa.begin(), taxa.end(), summary.taxon_name(taxon)) -
                             taxa.begin());

@@ -25,7 +25,7 @@ class NewickFileParser : public Parser {
         ++context_.line;
       }
       std::string_view line = text.substr(0, *line_size_);
-      const absl::StatusOr<bool> complete = ReadLine(line.substr(used_));
+      absl::StatusOr<bool> complete = ReadLine(line.substr(used_));
       if (!complete.ok() || *complete) return complete;
       TakeLine(text);
       line_size_.reset();

@@ -49,7 +49,8 @@ absl::Status NexusExclusions::Mark(std::span<const SiteRange> ranges, int64_t si
       return BadInput(Join("the excluded sites reach site ", Number(std::max(first, last)),
                            ", but the alignment has ", Counted(sites, "site")));
     }
-    if ((steps_ += last - first + 1) > kMostExclusionSteps) return TooManyExclusions();
+    steps_ += last - first + 1;
+    if (steps_ > kMostExclusionSteps) return TooManyExclusions();
     for (int64_t site = first; site <= last; site += range.step) marks[site - 1] = value;
   }
   return absl::OkStatus();
@@ -120,7 +121,8 @@ absl::Status NexusExclusions::Delete(bool deletes, std::string_view arguments,
 absl::Status NexusExclusions::Obey(const std::string& keyword, std::string_view arguments,
                                    int64_t sites, const std::vector<std::string>& taxa,
                                    CharsetList& charsets) {
-  if ((steps_ += sites / 64) > kMostExclusionSteps) return TooManyExclusions();
+  steps_ += sites / 64;
+  if (steps_ > kMostExclusionSteps) return TooManyExclusions();
   varies_ |= has_analysis_ && keyword != "taxset" && keyword != "exset";
   if (keyword == "delete" || keyword == "restore" || keyword == "undelete")
     return Delete(keyword == "delete", arguments, taxa);
@@ -130,8 +132,8 @@ absl::Status NexusExclusions::Obey(const std::string& keyword, std::string_view 
   } else if (keyword == "exset") {
     FARRIS_ASSIGN(const SetDefinition set, ParseSetDefinition(arguments));
     auto ranges = charsets.RangesOf(set.name, set.sites);
-    if (ranges.ok()) exsets_[Lower(set.name)] = *std::move(ranges);
     if (set.is_default && !ranges.ok()) return ranges.status();
+    if (ranges.ok()) exsets_[Lower(set.name)] = *std::move(ranges);
     if (set.is_default) exset = set.name;
   } else if (keyword == "assume") {
     while (!arguments.empty() && exset.empty()) {

@@ -38,7 +38,9 @@ bool NexusLayout::ReadEquates(std::string_view text) {
   while (!(text = TrimLeft(text)).empty()) {
     const char symbol = text[0];
     text = TrimLeft(text.substr(1));
-    if (!text.starts_with('=') || (text = TrimLeft(text.substr(1))).empty()) return false;
+    if (!text.starts_with('=')) return false;
+    text = TrimLeft(text.substr(1));
+    if (text.empty()) return false;
     std::string_view states = text.substr(0, 1);
     if (text[0] == '{' || text[0] == '(') {
       const size_t end = text.find_first_of("})");
