@@ -27,7 +27,8 @@ STAGED := FARRIS="$(STAGE)/bin/farris" FARRIS_PREFIX="$(STAGE)" \
 	PKG_CONFIG_PATH="$(STAGE)/lib/pkgconfig$${PKG_CONFIG_PATH:+:$$PKG_CONFIG_PATH}" \
 	PATH="$(STAGE)/bin:$(VENV)/bin:$$PATH"
 
-.PHONY: build stage demo install test test-library test-command test-bindings sanitize lint format \
+.PHONY: build stage demo install test test-library test-command test-bindings sanitize sanitize-memory \
+	sanitize-threads lint format \
 	bench accuracy experiments roots heights stopping dist wheel conda-package release-check setup clean help
 .NOTPARALLEL:
 
@@ -63,9 +64,14 @@ test-bindings: stage
 	@tools/setup.sh test
 	tests/bindings/run.sh "$(STAGE)" "$(VENV)"
 
-sanitize: ## Run the C and C++ tests under ASan with UBSan, then under TSan
+sanitize: sanitize-memory sanitize-threads ## Run the C and C++ tests under ASan with UBSan, then under TSan
+
+sanitize-memory:
 	@tools/setup.sh build test
 	$(BAZEL) test $(FARRIS_BAZEL_FLAGS) --config=asan //tests/...
+
+sanitize-threads:
+	@tools/setup.sh build test
 	$(BAZEL) test $(FARRIS_BAZEL_FLAGS) --config=tsan //tests/...
 
 lint: stage ## Run every linter and check the formatting
@@ -123,7 +129,7 @@ conda-package: dist ## Build the conda package in dist/conda
 		build/conda-builder/bin/rattler-build build --recipe packaging/conda/recipe.yaml \
 		--channel conda-forge --output-dir dist/conda
 
-release-check: wheel conda-package stage ## Test the packages, a build without root, and ARM
+release-check: wheel conda-package stage sanitize-threads ## Test the packages, a build without root, ARM and TSan
 	@tools/setup.sh test arm
 	@$(STAGED) pytest tests/release $(PYTEST_ARGS)
 

@@ -14,7 +14,7 @@ from pathlib import Path
 
 UNITS = Path("build/tidy")
 CXX_FLAGS = ["-std=c++20", "-DHWY_COMPILE_ONLY_STATIC"]
-ENTRY_POINT = re.compile(r"\b(main|BENCHMARK_MAIN|LLVMFuzzerTestOneInput)(?=\()")
+ENTRY_POINT = re.compile(r"\b(main|BENCHMARK_MAIN)(?=\()")
 
 
 def flags_for(source: Path) -> list[str]:
@@ -40,7 +40,15 @@ def unit_of(sources: list[Path]) -> Path:
         return sources[0]
     unit = UNITS / sources[0].parent / "unit.cc"
     unit.parent.mkdir(parents=True, exist_ok=True)
-    unit.write_text("".join(f'#include "{source}"  // NOLINT\n' for source in sources))
+    # Each fuzz target's entry point gets a name of its own, so that they can share a unit.
+    unit.write_text(
+        "".join(
+            f"#define LLVMFuzzerTestOneInput FuzzTarget{number}\n"
+            f'#include "{source}"  // NOLINT\n'
+            "#undef LLVMFuzzerTestOneInput\n"
+            for number, source in enumerate(sources)
+        )
+    )
     return unit
 
 

@@ -109,6 +109,7 @@ absl::Status QuartetCounts::Apply(const std::vector<Change>& changes, Wanted& wa
   if (wanted.sets.empty()) return absl::OkStatus();
   const std::vector<FourGroups>& sets = wanted.sets;
   std::vector<double> score_scale;
+  score_scale.reserve(sets.size());
   for (const FourGroups& set : wanted.sets) {
     score_scale.push_back(QuartetSums::kUnit / QuartetsOf(set));
   }
