@@ -242,50 +242,50 @@ TEST(Root, ADoubtfulOneHasA95PercentSetAndNamesTheCladesThatStand) {
   std::string newick = "(a0:0.01,b0:0.01):0.1";
   for (int i = 1; i < 7; ++i) {
     newick = absl::StrCat("(", newick, ",(a", i, ":0.01,b", i, ":0.01):0.1):0.0001");
-    newick = absl::StrCat("(", newick, ",(a", n, ":0.01,b", n, ":0.01):0.1):0.0001");
-    std::vector<Locus> loci;
-    for (int i = 10; i < 60; ++i) {
-      loci.push_back(TreeLocus(
-          absl::StrReplaceAll(newick, {{"a0:0.01", absl::StrCat("a0:0.0100", i)}}) + ";"));
-    }
-    const Record record = Rooted(loci);
-    const std::vector<double> supports = Values<double>(record, "root_supports");
-    const size_t size = Values<int64_t>(record, "root_set_size")[0];
-    ASSERT_GT(size, 5U);
-    EXPECT_EQ(supports.size(), size);
-    const double total = std::accumulate(supports.begin(), supports.end(), 0.0);
-    EXPECT_GE(total, 0.95);
-    EXPECT_LT(total - supports.back(), 0.95);
-    EXPECT_GE(Values<int64_t>(record, "root_firm_nodes").size(), 5U);
-    EXPECT_NE(Values<std::string>(record, "warnings").back().find("these clades stand"),
-              std::string::npos);
   }
+  std::vector<Locus> loci;
+  for (int i = 10; i < 60; ++i) {
+    loci.push_back(
+        TreeLocus(absl::StrReplaceAll(newick, {{"a0:0.01", absl::StrCat("a0:0.0100", i)}}) + ";"));
+  }
+  const Record record = Rooted(loci);
+  const std::vector<double> supports = Values<double>(record, "root_supports");
+  const size_t size = Values<int64_t>(record, "root_set_size")[0];
+  ASSERT_GT(size, 5U);
+  EXPECT_EQ(supports.size(), size);
+  const double total = std::accumulate(supports.begin(), supports.end(), 0.0);
+  EXPECT_GE(total, 0.95);
+  EXPECT_LT(total - supports.back(), 0.95);
+  EXPECT_GE(Values<int64_t>(record, "root_firm_nodes").size(), 5U);
+  EXPECT_NE(Values<std::string>(record, "warnings").back().find("these clades stand"),
+            std::string::npos);
+}
 
-  TEST(Root, GeneTreesAreRootedByTheirLengthsIfTheyHaveAny) {
-    std::vector<Locus> timed, bare;
-    for (int i = 0; i < 60; ++i) {
-      const std::string tip = std::to_string(0.01 + 1e-5 * i);
-      timed.push_back(TreeLocus("((a:" + tip + ",b:0.01):0.01,c:0.02,(d:0.02,e:0.02):0.06);"));
-      bare.push_back(TreeLocus("((a,b),c,(d,e));"));
-    }
-    const Record record = Rooted(timed);
-    EXPECT_EQ(Words(record, "shape"), "((d,e),(c,(a,b)));");
-    EXPECT_EQ(Words(record, "root_decided_by"), "clock");
-    const Record unknown = Rooted(bare);
-    EXPECT_EQ(Words(unknown, "root_decided_by"), "none");
-    EXPECT_NEAR(Values<double>(unknown, "root_support")[0], 1.0 / 7, 1e-9);
+TEST(Root, GeneTreesAreRootedByTheirLengthsIfTheyHaveAny) {
+  std::vector<Locus> timed, bare;
+  for (int i = 0; i < 60; ++i) {
+    const std::string tip = std::to_string(0.01 + 1e-5 * i);
+    timed.push_back(TreeLocus("((a:" + tip + ",b:0.01):0.01,c:0.02,(d:0.02,e:0.02):0.06);"));
+    bare.push_back(TreeLocus("((a,b),c,(d,e));"));
   }
+  const Record record = Rooted(timed);
+  EXPECT_EQ(Words(record, "shape"), "((d,e),(c,(a,b)));");
+  EXPECT_EQ(Words(record, "root_decided_by"), "clock");
+  const Record unknown = Rooted(bare);
+  EXPECT_EQ(Words(unknown, "root_decided_by"), "none");
+  EXPECT_NEAR(Values<double>(unknown, "root_support")[0], 1.0 / 7, 1e-9);
+}
 
-  TEST(Heights, GoOnLearningPastTheReservoir) {
-    const std::vector<Locus> loci =
-        Simulated("((a:0.5[&rate=0.05],b:0.5):0.5,(c:0.5,d:0.5[&rate=0.03]):0.5[&rate=0.04]);",
-                  6000, 1000, 1, 0.02);
-    const std::vector<double> heights =
-        Values<double>(Rooted(loci, RootBy::kAuto, {32, 1 << 20}), "heights");
-    const std::vector<double> truth = {0.015, 0, 0.01, 0.015};
-    for (size_t taxon = 0; taxon < truth.size(); ++taxon)
-      EXPECT_NEAR(heights[taxon], truth[taxon], 0.0008);
-  }
+TEST(Heights, GoOnLearningPastTheReservoir) {
+  const std::vector<Locus> loci =
+      Simulated("((a:0.5[&rate=0.05],b:0.5):0.5,(c:0.5,d:0.5[&rate=0.03]):0.5[&rate=0.04]);", 6000,
+                1000, 1, 0.02);
+  const std::vector<double> heights =
+      Values<double>(Rooted(loci, RootBy::kAuto, {32, 1 << 20}), "heights");
+  const std::vector<double> truth = {0.015, 0, 0.01, 0.015};
+  for (size_t taxon = 0; taxon < truth.size(); ++taxon)
+    EXPECT_NEAR(heights[taxon], truth[taxon], 0.0008);
+}
 
 }  // namespace
 }  // namespace farris
