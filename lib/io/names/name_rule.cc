@@ -184,7 +184,8 @@ std::string_view NameRule::Part(std::string_view name) const {
   }
   if (kind_ != Kind::kDrop) return name.substr(0, at);
   for (size_t field = 0; field < fields_after_; ++field) {
-    if ((at = name.rfind(separator_)) == kNowhere) return {};
+    at = name.rfind(separator_);
+    if (at == kNowhere) return {};
     name = name.substr(0, at);
   }
   return name;
