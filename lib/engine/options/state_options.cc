@@ -112,12 +112,12 @@ absl::StatusOr<RevisedOptions> ReviseStateOptions(StateOptions saved,
   saved.read.support_scale = asked.read.support_scale;
   if (!asked.read.map.empty()) saved.read.map = MapInEffect(saved, taxa);
   if (saved.read.map.empty()) saved.read.map = asked.read.map;
-  for (const auto& [individual, species] :
-       saved.read.map == asked.read.map ? SpeciesMap() : asked.read.map) {
-    const auto held = saved.read.map.find(individual);
-    if (held == saved.read.map.end() || held->second == species) continue;
-    saved.read.map[individual] = species;
-    change_loci = true;
+  if (saved.read.map != asked.read.map) {
+    for (const auto& [individual, species] : asked.read.map) {
+      if (saved.read.map.emplace(individual, species).first->second == species) continue;
+      saved.read.map[individual] = species;
+      change_loci = true;
+    }
   }
   FARRIS_ASSIGN(StateOptions joined, JoinStateOptions(saved, taxa, asked, {}));
   return RevisedOptions{std::move(joined), change_loci && !taxa.empty()};
