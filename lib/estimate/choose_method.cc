@@ -13,15 +13,20 @@ constexpr double kLeastEdgeSubstitutions = 5;
 constexpr double kLeastTreeCover = 0.25;
 constexpr double kLeastQuantileLoci = 100;  // fewer do not show the shape of a lower edge
 
-// The share of the pairs in loci that are in the locus's tree too.
+// The share of the pairs in loci that are in the locus's tree too. Only the sketches count a pair's
+// loci, so with many taxa it is the panel's share. It is 0 only if no locus has a tree.
 double TreeCover(const State& state, PairTotals totals) {
+  const auto& sketches = state.get<Sketches>();
   uint64_t in_trees = 0, in_loci = 0;
+  bool has_trees = false;
   for (size_t pair = 0; pair < totals.size(); ++pair) {
+    has_trees |= totals[pair].trees > 0;
+    if (!sketches.Has(pair)) continue;
     in_trees += totals[pair].trees;
-    in_loci += state.get<Sketches>().loci(pair);
+    in_loci += sketches.loci(pair);
   }
-  const double trees = in_trees, loci = in_loci;
-  return trees > 0 ? trees / std::max(loci, trees) : 0;
+  const double trees = std::max<uint64_t>(in_trees, 1), loci = in_loci;
+  return has_trees ? trees / std::max(loci, trees) : 0;
 }
 
 bool ComparesSites(PairTotals totals) {

@@ -49,6 +49,7 @@ class Sketches {
 
   bool has_every_pair() const { return place_.empty(); }
   // `pair` is the state's PairIndex. One that has no sketch has no loci.
+  bool Has(size_t pair) const { return SketchOf(pair).has_value(); }
   uint64_t loci(size_t pair) const;
   void Read(size_t pair, Histogram& histogram) const;
   // The pairs that have sketches are numbered from 0.
