@@ -111,6 +111,7 @@ absl::StatusOr<RootEvidence> GatherRootEvidence(const RootData& data,
   evidence.length = evidence.irreversibility.score = evidence.direction.score = flat;
   evidence.coalescent.covariance = evidence.coalescent.spread = evidence.duplications.score = flat;
   evidence.clock = evidence.heights = {flat, middle};
+  evidence.from_snps = HasOnlyVariableSites(traits);
   evidence.independent_loci = IndependentLoci(data.state, data.redundancy);
   const Subtrees subtrees(tree, traversal);
   if (settings.root_by == RootBy::kAuto) {

@@ -26,7 +26,8 @@ struct RootEvidence {
   DuplicationEvidence duplications;
 
   std::vector<HeightDifference> differences = {};  // behind `heights`
-  bool has_lengths = false;     // false if no two taxa differ, or for gene trees with no lengths
+  bool has_lengths = false;  // false if no two taxa differ, or for gene trees with no lengths
+  bool from_snps = false;
   double independent_loci = 0;  // linked loci count as one
 };
 

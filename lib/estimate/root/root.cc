@@ -43,6 +43,19 @@ ByEdge Hedged(const ByEdge& support, double independent_loci) {
   return Mixture(1 - std::pow(1 + independent_loci, -2), support, anywhere);
 }
 
+// SNPs have only the clock, and the way that they were picked and called can bend it however many
+// they are. So its scores are scaled down until no root is sure, which keeps the places in order.
+double TrustInClock(const RootEvidence& evidence) {
+  constexpr double kMostSupportFromSnps = 0.9, kStep = 0.95;
+  const auto best_support = [&](double trust) {
+    return std::ranges::max(SharesOf({{trust * root_weight::kClock, evidence.clock.score},
+                                      {trust * root_weight::kLengthWithClock, evidence.length}}));
+  };
+  double trust = 1;
+  while (evidence.from_snps && best_support(trust) > kMostSupportFromSnps) trust *= kStep;
+  return trust;
+}
+
 double CoalescentFit(double signal) {
   if (!(signal > 0)) return 0;
   return 1 / (1 + std::pow(root_weight::kEvenSignal / signal, root_weight::kSignalPower));
@@ -51,10 +64,11 @@ double CoalescentFit(double signal) {
 }  // namespace
 
 RootSupport WeighRootEvidence(const RootEvidence& evidence, RootBy root_by) {
+  const double in_clock = TrustInClock(evidence);
   const Term cycle{root_weight::kIrreversibility, evidence.irreversibility.score},
       direction{root_weight::kDirection, evidence.direction.score},
-      clock{root_weight::kClock, evidence.clock.score},
-      clock_prior{root_weight::kLengthWithClock, evidence.length},
+      clock{in_clock * root_weight::kClock, evidence.clock.score},
+      clock_prior{in_clock * root_weight::kLengthWithClock, evidence.length},
       covariance{root_weight::kCovariance, evidence.coalescent.covariance},
       spread{root_weight::kSpread, evidence.coalescent.spread},
       heights{root_weight::kHeights, evidence.heights.score},
