@@ -20,10 +20,12 @@ constexpr size_t PairIndex(size_t a, size_t b) {
 class PairMatrix {
  public:
   PairMatrix() = default;
-  explicit PairMatrix(int size) : size_(size), values_(Room(size)) {
+  explicit PairMatrix(int size) : size_(size) {
+    ReserveInHugePages(values_, PairCount(size));
     values_.resize(PairCount(size));
   }
-  PairMatrix(const PairMatrix& other) : size_(other.size_), values_(Room(size_)) {
+  PairMatrix(const PairMatrix& other) : size_(other.size_) {
+    ReserveInHugePages(values_, PairCount(size_));
     values_ = other.values_;
   }
   PairMatrix(PairMatrix&&) noexcept = default;
@@ -39,16 +41,8 @@ class PairMatrix {
   const std::vector<double>& values() const { return values_; }
 
  private:
-  // In huge pages, since trees walk a large matrix by columns too.
-  static std::vector<double> Room(int size) {
-    std::vector<double> values;
-    values.reserve(PairCount(size));
-    AskForHugePages(values.data(), values.capacity() * sizeof(double));
-    return values;
-  }
-
   int size_ = 0;
-  std::vector<double> values_;
+  std::vector<double> values_;  // in huge pages, since trees walk a large matrix by columns too
 };
 
 }  // namespace farris

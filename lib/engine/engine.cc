@@ -351,6 +351,11 @@ std::optional<DataKind> Engine::kind() const {
 
 // The arrears are settled outside the lock, so that it can be cancelled and writers can go on.
 absl::StatusOr<Contents> Engine::Snapshot(const Progress& progress) const {
+  {
+    // Their scratch can be gigabytes, which an estimate or a save is about to need.
+    const MutexLock lock(spare_mutex_);
+    spare_.clear();
+  }
   uint64_t revision = 0;
   Contents contents = [&] {
     const MutexLock lock(mutex_);

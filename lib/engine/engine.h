@@ -128,8 +128,8 @@ class Engine {
   mutable Backlog backlog_ ABSL_GUARDED_BY(mutex_);
   mutable std::shared_ptr<const QuartetMemory> quartet_memory_ ABSL_GUARDED_BY(mutex_);
 
-  ForkSafeMutex spare_mutex_;
-  std::vector<std::unique_ptr<Summariser>> spare_ ABSL_GUARDED_BY(spare_mutex_);
+  mutable ForkSafeMutex spare_mutex_;
+  mutable std::vector<std::unique_ptr<Summariser>> spare_ ABSL_GUARDED_BY(spare_mutex_);
 };
 
 // What the user should know of how the loci were counted.

@@ -59,7 +59,7 @@ class Numbers final : public EntrySource {
 class Recounter {
  public:
   Recounter(const Contents& contents, const Recounting& how)
-      : options_(contents.state_options), how_(how) {}
+      : options_(contents.state_options), known_taxa_(contents.state->taxa().size()), how_(how) {}
 
   absl::StatusOr<LocusSummary> Summarise(const StoredCopy& locus, bool in_full,
                                          Summariser& summariser) const {
@@ -99,6 +99,7 @@ class Recounter {
     Pipeline pipeline(
         inputs, [&](size_t, Workspace&) { return std::make_unique<Numbers>(loci.size()); }, prepare,
         loci.size() > 1 ? ThreadsToUse(how_.threads) : 1);
+    pipeline.ExpectRows(known_taxa_);
     Backlog backlog;
     std::list<Job> jobs;
     for (size_t done = 0; pipeline.Next(Clock::now() + kPatience, jobs) != Pipeline::Step::kEnd;
@@ -118,6 +119,7 @@ class Recounter {
 
  private:
   const CopyOnWrite<StateOptions> options_;
+  const size_t known_taxa_;
   const Recounting& how_;
   Summariser summariser_;
 };

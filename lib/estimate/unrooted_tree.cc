@@ -45,10 +45,11 @@ absl::Status WarnOfDisagreement(Distances other, const MethodDistances& distance
   return absl::OkStatus();
 }
 
-absl::Status AllowForLongBranches(const Taxa& taxa, const Progress& progress, TreeFit& fit) {
-  FARRIS_ASSIGN(const std::vector<LongBranchDoubt> doubts,
-                DoubtLongBranches(fit.unrooted, fit.backbone.support, fit.substitutions, fit.sample,
-                                  progress));
+absl::Status AllowForLongBranches(const Taxa& taxa, const PairMatrix& substitutions,
+                                  const Progress& progress, TreeFit& fit) {
+  FARRIS_ASSIGN(
+      const std::vector<LongBranchDoubt> doubts,
+      DoubtLongBranches(fit.unrooted, fit.backbone.support, substitutions, fit.sample, progress));
   for (const LongBranchDoubt& doubt : doubts) {
     fit.unrooted.resolutions[doubt.edge].Limit(doubt.most_support, doubt.lead);
     double& backbone = fit.backbone.support[doubt.edge];
@@ -112,8 +113,6 @@ absl::Status FitUnrooted(const State& state, const PairQuantiles& pair_quantiles
     FARRIS_ASSIGN(distances[which], DistancesFor(which, state, fit, pair_quantiles, progress));
   }
   fit.distances = distances[own].values;
-  fit.substitutions = distances[Distances::kPooled].values;
-  if (distances.contains(Distances::kPaths)) fit.paths = distances[Distances::kPaths].values;
 
   FARRIS_ASSIGN(fit.best, BuildTree(fit.distances, progress));
   if (fit.choice.traits().by_quartets) FARRIS_TRY(ImproveByQuartets(fit.best, state, counts));
@@ -126,13 +125,16 @@ absl::Status FitUnrooted(const State& state, const PairQuantiles& pair_quantiles
   FARRIS_ASSIGN(fit.backbone, FindBackbone(judged, judge));
   fit.unrooted = std::move(judged.supported);
   if (state.traits().has_bases && !fit.choice.traits().by_triples) {
-    FARRIS_TRY(AllowForLongBranches(state.taxa(), progress, fit));
+    FARRIS_TRY(
+        AllowForLongBranches(state.taxa(), distances[Distances::kPooled].values, progress, fit));
   }
   FARRIS_ASSIGN(fit.concordance, MeasureConcordance(fit.unrooted, counts));
   for (const auto& [which, measured] : distances) {
     if (which == own || (given && given->root_support)) continue;
     FARRIS_TRY(WarnOfDisagreement(which, measured, state.taxa(), progress, fit));
   }
+  fit.substitutions = std::move(distances[Distances::kPooled].values);
+  fit.paths = std::move(distances[Distances::kPaths].values);
   return absl::OkStatus();
 }
 

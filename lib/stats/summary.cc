@@ -13,15 +13,6 @@
 namespace farris {
 namespace {
 
-// Before it is touched, as a Table does.
-template <typename T>
-void ReserveInHugePages(std::vector<T>& values, size_t count) {
-  if (count <= values.capacity()) return;
-  values = std::vector<T>();
-  values.reserve(count);
-  AskForHugePages(values.data(), count * sizeof(T));
-}
-
 // Each pair of pointers is a taxon's first row and the next taxon's. Taxon b is the earlier.
 PairSummary Pool(const PairCounts& counts, const std::vector<uint32_t>& paths, const int* rows_a,
                  const int* rows_b) {
@@ -120,6 +111,11 @@ void PoolIndividuals(const PairCounts& counts, const std::vector<uint32_t>& path
     for (int b = 0; b < a; ++b)
       pairs[PairIndex(a, b)] = Pool(counts, paths, &first_row[a], &first_row[b]);
   }
+}
+
+size_t Summariser::MostAtOnce(size_t rows) {
+  constexpr size_t kScratchBytesOfPair = 60, kMostScratchBytes = size_t{4} << 30;
+  return std::max<size_t>(kMostScratchBytes / (kScratchBytesOfPair * PairCount(rows) + 1), 1);
 }
 
 void Summariser::Mask(const Locus& locus, const SummaryOptions& options) {

@@ -85,6 +85,9 @@ void PoolIndividuals(const PairCounts& counts, const std::vector<uint32_t>& path
 // Holds scratch memory, so keep one for each thread.
 class Summariser {
  public:
+  // How many threads may each work on a locus with so many rows, without taking too much memory.
+  static size_t MostAtOnce(size_t rows);
+
   // A pure function of the locus.
   LocusSummary Summarise(const Locus& locus, const SummaryOptions& options = {});
   // With no more than the reservoir needs: no pairs and no tree, unless it is a gene family.

@@ -19,6 +19,9 @@ struct Job : Entry {
                     : 0) +
            (sequences ? sequences->set.Memory() : 0);
   }
+  size_t Rows() const {
+    return locus ? locus->rows().size() : sequences ? sequences->set.rows.size() : 0;
+  }
 
   bool busy = false;  // under the pipeline's lock: a thread is preparing it, and owns all the rest
   bool refined = false;

@@ -39,13 +39,18 @@ Pipeline::Pipeline(const std::vector<Input>& inputs, Open open, Prepare prepare,
       threads_(std::clamp(threads, 1, kMostThreads)),
       most_helpers_(threads_ - 1) {}
 
-Pipeline::~Pipeline() {
+Pipeline::~Pipeline() { Close(); }
+
+void Pipeline::Close() {
   {
     const MutexLock lock(mutex_);
     shut_ = true;
   }
   work_waits_.notify_all();
   for (std::thread& helper : helpers_) helper.join();
+  helpers_.clear();
+  most_helpers_ = 0;
+  caller_ = {};
 }
 
 Pipeline::Step Pipeline::Next(Clock::time_point deadline, std::list<Job>& into) {
@@ -153,7 +158,9 @@ void Pipeline::Read(Slot& slot, Scratch& scratch, Clock::time_point deadline) {
 bool Pipeline::PrepareAhead(Scratch& scratch) {
   const auto slot =
       std::ranges::find_if(slots_, [](const Slot& each) { return !each.raw.empty(); });
-  if (slot == slots_.end() || !HasRoom()) return false;
+  if (slot == slots_.end() || !HasRoom() ||
+      scratch.thread >= Summariser::MostAtOnce(std::max(slot->raw.front().Rows(), expected_rows_)))
+    return false;
   slot->begun.splice(slot->begun.end(), slot->raw, slot->raw.begin());
   Job& job = slot->begun.back();
   job.busy = true;
@@ -189,7 +196,9 @@ void Pipeline::Help() {
   try {
     for (const size_t wanted = std::min(2 * helpers_.size() + 1, most_helpers_);
          helpers_.size() < wanted;) {
-      helpers_.emplace_back([this, scratch = std::make_unique<Scratch>()] { RunHelper(*scratch); });
+      auto scratch = std::make_unique<Scratch>();
+      scratch->thread = helpers_.size() + 1;
+      helpers_.emplace_back([this, scratch = std::move(scratch)] { RunHelper(*scratch); });
     }
   } catch (const std::exception&) {
     most_helpers_ = helpers_.size();  // no more threads are to be had; the result is the same

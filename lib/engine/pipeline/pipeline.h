@@ -43,6 +43,10 @@ class Pipeline {
   // Sets the helpers to work. Each call doubles them, so that a small input does not pay for many.
   void Help() ABSL_LOCKS_EXCLUDED(mutex_);
   void Rest() ABSL_LOCKS_EXCLUDED(mutex_);
+  // Ends the helpers, and frees every thread's scratch, which is gigabytes with many taxa.
+  void Close() ABSL_LOCKS_EXCLUDED(mutex_);
+  // For jobs that get their rows only as they are prepared.
+  void ExpectRows(size_t rows) { expected_rows_ = rows; }  // before Help
   bool has_threads() const { return !helpers_.empty(); }
   Summariser& callers_summariser() { return caller_.summariser; }
 
@@ -60,6 +64,7 @@ class Pipeline {
   };
   // One thread's own memory.
   struct Scratch {
+    size_t thread = 0;  // the caller's is 0
     Summariser summariser;
     std::unique_ptr<Workspace> workspace;
   };
@@ -79,6 +84,7 @@ class Pipeline {
   const Open open_;
   const Prepare prepare_;
   const size_t threads_;
+  size_t expected_rows_ = 0;
 
   // The caller's alone.
   Scratch caller_;

@@ -58,6 +58,7 @@ absl::Status Reader::FeedInto(Round& round, uint64_t limit) {
     }
     FARRIS_TRY(Await(limit != 1));
     if (wanted_.empty()) {
+      selection_->Close();
       FARRIS_TRY(ReadAgainIfNeeded());
       finished_ = true;
       target_->FitStore();

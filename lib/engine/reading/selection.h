@@ -34,6 +34,7 @@ class Selection {
   // Refuses sites that the state has counted under another cut, and then passes over that file.
   absl::Status CheckCut(const Job& job);
   void Rest() { loci_.pipeline().Rest(); }
+  void Close() { loci_.pipeline().Close(); }  // after the last job
 
   const Engine::View& view() const { return view_; }
   const Comparison& comparison() const { return comparison_; }
