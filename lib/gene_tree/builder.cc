@@ -10,6 +10,7 @@
 
 #include "lib/base/hash.h"
 #include "lib/base/pairs.h"
+#include "lib/base/wide_vectors.h"
 #include "lib/locus/planes.h"
 
 namespace farris {
@@ -62,14 +63,14 @@ void GeneTreeBuilder::Build(const Locus& locus, const PairCounts& counts,
   of_snps_ = !locus.traits().has_constant_sites;
   alphabet_ = locus.matrix().alphabet();
   ChooseRows(locus);
-  if (row_.size() < locus.rows().size() || row_.size() < 4)
-    std::fill(paths.begin(), paths.end(), 0);
-  if (row_.size() < 4) return;
+  if (row_.size() < 4) return std::fill(paths.begin(), paths.end(), 0);
   JoinIdenticalRows(locus);
-  const Divergence divergence = MeasureDistances(counts);
+  const Divergence divergence = WithWideVectors([&] { return MeasureDistances(counts); });
   joiner_.JoinSubtrees(tops_, distances_, tree_);
   WeighEdges(locus.sites(), divergence);
-  SumPaths(paths);
+  traversal_.Reset(tree_);
+  MeasureDepths();
+  WithWideVectors([&] { SumPaths(paths); });
 }
 
 void GeneTreeBuilder::ChooseRows(const Locus& locus) {
@@ -122,10 +123,13 @@ void GeneTreeBuilder::JoinIdenticalRows(const Locus& locus) {
     tree_.Connect(fork++, leaf);
   }
   std::erase_if(haplotypes_, [](const Haplotype& haplotype) { return haplotype.copies == 0; });
+  haplotype_of_.resize(tops_.size());
+  for (size_t at = 0; at < haplotypes_.size(); ++at) haplotype_of_[haplotypes_[at].subtree] = at;
 }
 
-// Reads the counts in the rows' own order, which suits the cache. The middle loop stands apart so
-// that the compiler can make it work on several pairs at once.
+// Each row of the counts is read along its length. Taking the rows in the order of their subtrees
+// keeps the cells that are written in the cache. The middle loop stands apart so that the compiler
+// can make it work on several pairs at once.
 GeneTreeBuilder::Divergence GeneTreeBuilder::MeasureDistances(const PairCounts& counts) {
   const size_t count = haplotypes_.size();
   Divergence divergence;
@@ -135,7 +139,7 @@ GeneTreeBuilder::Divergence GeneTreeBuilder::MeasureDistances(const PairCounts& 
   row_distances_.resize(count);
   int32_t *const compared = row_counts_.data(), *const different = compared + count,
                  *const transversions = different + count;
-  for (size_t i = 0; i < count; ++i) {
+  for (const size_t i : haplotype_of_) {
     const Haplotype own = haplotypes_[i];
     Divergence with_own;
     for (size_t j = 0; j < i; ++j) {
@@ -156,18 +160,8 @@ GeneTreeBuilder::Divergence GeneTreeBuilder::MeasureDistances(const PairCounts& 
       for (size_t j = 0; j < i; ++j)
         row_distances_[j] = KimuraGamma(compared[j], different[j], transversions[j]);
     }
-    const auto cell = [&](size_t j) {
-      return &distances_[PairIndex(own.subtree, haplotypes_[j].subtree)];
-    };
-    // The subtrees are in another order, so in a large matrix most of these cells are not in the
-    // cache.
-    constexpr size_t kAhead = 32, kManyHaplotypes = 512;
-    size_t written = 0;
-    for (; count >= kManyHaplotypes && written + kAhead < i; ++written) {
-      __builtin_prefetch(cell(written + kAhead), 1);
-      *cell(written) = row_distances_[written];
-    }
-    for (; written < i; ++written) *cell(written) = row_distances_[written];
+    for (size_t j = 0; j < i; ++j)
+      distances_[PairIndex(own.subtree, haplotypes_[j].subtree)] = row_distances_[j];
     divergence.compared +=
         own.copies * with_own.compared + PairCount(own.copies) * coverage_[own.row];
     divergence.different += own.copies * with_own.different;
@@ -227,43 +221,50 @@ void GeneTreeBuilder::Export(RootedTree& tree) {
   }
 }
 
-// With the leaves in depth-first order, two of them meet at the shallowest fork between them.
-void GeneTreeBuilder::SumPaths(std::vector<uint32_t>& paths) {
-  const size_t leaves = row_.size();
-  traversal_.Reset(tree_);
+void GeneTreeBuilder::MeasureDepths() {
+  constexpr size_t kWholeVectors = 16;
   depth_.assign(tree_.nodes(), 0);
-  // By place in that order. A row that the tree lacks has the place after the last leaf's.
-  place_of_row_.assign(coverage_.size(), leaves);
-  leaf_depth_.assign(leaves, 0);
-  fork_depth_.assign(leaves, 0);  // where each leaf parts from the one before
-  path_to_.assign(leaves + 1, 0);
-  place_of_row_[row_[0]] = 0;
-  for (int previous = 0, place = 1; const int node : traversal_.order) {
+  row_depth_.assign((coverage_.size() + kWholeVectors - 1) / kWholeVectors * kWholeVectors, 0);
+  if_in_tree_.assign(row_depth_.size(), 0);
+  for (const int row : row_) if_in_tree_[row] = UINT32_MAX;
+  in_order_.assign(1, {row_[0], 0});
+  uint32_t fork_depth = 0;
+  for (int previous = 0; const int node : traversal_.order) {
     const int parent = traversal_.parent[node];
     depth_[node] = depth_[parent] + weight_[node];
-    if (tree_.IsLeaf(previous)) fork_depth_[place] = depth_[parent];
+    if (tree_.IsLeaf(previous)) fork_depth = depth_[parent];
     if (tree_.IsLeaf(node)) {
-      place_of_row_[row_[node]] = place;
-      leaf_depth_[place++] = depth_[node];
+      row_depth_[row_[node]] = depth_[node];
+      in_order_.push_back({row_[node], fork_depth});
     }
     previous = node;
   }
-  for (size_t row = 1; row < place_of_row_.size(); ++row) {
-    const size_t place = place_of_row_[row];
-    if (place == leaves) continue;
-    const uint32_t own = leaf_depth_[place];
-    uint32_t fork = own;
-    for (size_t other = place + 1; other < leaves; ++other) {
-      fork = std::min(fork, fork_depth_[other]);
-      path_to_[other] = own + leaf_depth_[other] - 2 * fork;
-    }
-    fork = own;
-    for (size_t other = place; other > 0; --other) {
-      fork = std::min(fork, fork_depth_[other]);
-      path_to_[other - 1] = own + leaf_depth_[other - 1] - 2 * fork;
-    }
-    uint32_t* const out = &paths[PairCount(row)];
-    for (size_t other = 0; other < row; ++other) out[other] = path_to_[place_of_row_[other]];
+}
+
+// With the leaves in depth-first order, two of them meet at the shallowest fork between them. One
+// pass finds where each meets those before it, and a pass backwards does the rest.
+void GeneTreeBuilder::SumPaths(std::vector<uint32_t>& paths) {
+  for (size_t row = 1; row < coverage_.size(); ++row) {
+    if (!if_in_tree_[row]) std::fill_n(&paths[PairCount(row)], row, 0);
+  }
+  const auto pass_fork = [&](uint32_t fork_depth) {
+    for (uint32_t& meeting : meeting_depth_) meeting = std::min(meeting, fork_depth);
+  };
+  meeting_depth_.assign(row_depth_.size(), 0);  // which stays until the pass reaches the row
+  for (const auto [row, fork_depth] : in_order_) {
+    pass_fork(fork_depth);
+    uint32_t* const out = paths.data() + PairCount(row);
+    const uint32_t own = meeting_depth_[row] = row_depth_[row];
+    for (int other = 0; other < row; ++other)
+      out[other] = ((own + row_depth_[other]) & if_in_tree_[other]) - 2 * meeting_depth_[other];
+  }
+  std::ranges::fill(meeting_depth_, 0);
+  for (size_t place = in_order_.size(); place-- > 0;) {
+    const auto [row, fork_depth] = in_order_[place];
+    uint32_t* const out = paths.data() + PairCount(row);
+    meeting_depth_[row] = row_depth_[row];
+    for (int other = 0; other < row; ++other) out[other] -= 2 * meeting_depth_[other];
+    pass_fork(fork_depth);
   }
 }
 

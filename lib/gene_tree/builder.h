@@ -45,10 +45,16 @@ class GeneTreeBuilder {
     uint64_t copies = 0;
   };
 
+  struct LeafInOrder {
+    int row = 0;
+    uint32_t fork_depth = 0;  // where it parts from the leaf before
+  };
+
   void ChooseRows(const Locus& locus);
   void JoinIdenticalRows(const Locus& locus);
   Divergence MeasureDistances(const PairCounts& counts);
   void WeighEdges(int64_t sites, const Divergence& divergence);
+  void MeasureDepths();
   void SumPaths(std::vector<uint32_t>& paths);
 
   std::vector<int64_t> coverage_;
@@ -57,12 +63,14 @@ class GeneTreeBuilder {
   // A hash table of leaves. Abseil's cannot be destroyed safely after it has run out of memory.
   std::vector<int> first_with_bases_;
   std::vector<Haplotype> haplotypes_;  // in order of row
+  std::vector<size_t> haplotype_of_;   // each subtree
   std::vector<int> tops_;              // the top node of each haplotype's subtree
   Table<float> distances_;             // between those
   std::vector<int32_t> row_counts_;
   std::vector<float> row_distances_;
-  std::vector<uint32_t> depth_;
-  std::vector<uint32_t> place_of_row_, leaf_depth_, fork_depth_, path_to_;
+  std::vector<uint32_t> depth_;                                   // by node
+  std::vector<LeafInOrder> in_order_;                             // depth first
+  std::vector<uint32_t> row_depth_, if_in_tree_, meeting_depth_;  // by row
   BioNj joiner_;
   Parsimony parsimony_;
   Likelihood likelihood_;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
-#include <memory>
 
 #include "lib/locus/planes.h"
 
@@ -38,11 +37,8 @@ class Sweeper {
         pruning_(scratch.model, scratch.changes, scratch.class_of),
         width_(pruning_.blocks() * kOctetsInLanes / 8 + 1) {
     const size_t slots = tree.nodes() + tree.leaves() + 3;  // the last three hold `terms_`
-    size_t bytes = slots * pruning_.blocks() * sizeof(Partial) + sizeof(SiteLanes);
-    scratch.partials.resize(std::max(scratch.partials.size(), bytes / sizeof(float)));
-    void* start = scratch.partials.data();
-    partials_ = static_cast<Partial*>(
-        std::align(sizeof(SiteLanes), bytes - sizeof(SiteLanes), start, bytes));
+    partials_ =
+        static_cast<Partial*>(scratch.partials.Room(slots * pruning_.blocks() * sizeof(Partial)));
     terms_ = reinterpret_cast<EdgeTerms*>(Slot(slots - 3));
     scratch.leaves.resize(tree.leaves() * kLetters<kAlphabet> * width_);
     for (int leaf = 0; leaf < tree.leaves(); ++leaf) GatherLeaf(leaf, rows[leaf], words);
@@ -100,6 +96,7 @@ class Sweeper {
   }
 
   void SendUp(int node, int parent) {
+    scratch_.refitted[node] = false;
     if (tree_.IsLeaf(node)) {
       pruning_.Send(Leaf(node), length_[node], Up(node));
     } else {
@@ -140,6 +137,7 @@ class Sweeper {
     const float margin = score[best] - std::max(score[(best + 1) % 3], score[(best + 2) % 3]);
     scratch_.confidence[child] = margin > 0 ? 1 - Decay(Octet{} + margin)[0] : 0;
     length_[child] = length[best];
+    scratch_.refitted[child] = true;
     scratch_.due[child] = first_sweep_ && (margin > kLeastMargin || best != 0) &&
                           margin < kClearMargin + ParallelChanges({a, b, sibling, node});
     if (best == 0) return;
@@ -165,13 +163,16 @@ class Sweeper {
       if (tree_.IsLeaf(child)) {
         if (!first_sweep_) continue;
         FitLeaf(child, child, above);
+        SendUp(child, node);
       } else if (scratch_.due_below[child] || first_sweep_) {
         pruning_.Send(above, length_[child], Down(depth + 1));
         Visit(child, node, depth + 1);
+        SendUp(child, node);
       } else if (!resolved) {
         continue;
+      } else if (scratch_.refitted[child]) {
+        SendUp(child, node);
       }
-      SendUp(child, node);
       scratch_.due_below[node] |= scratch_.due[child] | scratch_.due_below[child];
     }
   }
@@ -227,6 +228,7 @@ void Likelihood::Climb(std::span<const uint64_t* const> rows, int64_t sites,
   scratch_.due.assign(tree.leaves(), false);
   scratch_.due.resize(tree.nodes(), true);
   scratch_.due_below.assign(tree.nodes(), false);
+  scratch_.refitted.resize(tree.nodes());
   HWY_DYNAMIC_DISPATCH(SweepTree)(rows, words, alphabet, tree, scratch_);
 }
 

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "lib/base/table.h"
 #include "lib/gene_tree/changes.h"
 #include "lib/gene_tree/site_model.h"
 #include "lib/tree/tree.h"
@@ -31,11 +32,12 @@ class Likelihood {
     SiteModel model;  // protein takes only its rates
     std::vector<uint8_t> class_of;
     std::vector<uint64_t> leaves;
-    std::vector<float> partials;
+    Arena partials;
     std::vector<float> length;
     std::vector<float> confidence;
     std::vector<uint8_t> due;        // whether the edge is to be tried in the next sweep
     std::vector<uint8_t> due_below;  // whether any edge below the node is
+    std::vector<uint8_t> refitted;   // whether its length has changed since the node last sent
   };
 
  private:

@@ -1,9 +1,11 @@
 #include "lib/gene_tree/masking.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <numbers>
 
+#include "lib/base/wide_vectors.h"
 #include "lib/gene_tree/consensus.h"
 #include "lib/gene_tree/letter_sets.h"
 #include "lib/locus/planes.h"
@@ -110,6 +112,26 @@ int64_t CountIndels(const Locus& locus, uint32_t row, uint32_t other) {
   return indels;
 }
 
+// A quick test that spares most rows the search for candidates. In any candidate, some run of
+// kFewestMismatches lies within three times as many compared sites.
+bool HasCrowdedMismatches(const RowPair& pair) {
+  static_assert(kMisalignedShare >= 0.5);
+  constexpr int64_t kWidestRun = 3 * (kFewestMismatches - 1);
+  std::array<int64_t, kFewestMismatches> places;  // of the last few
+  places.fill(-2 * kWidestRun);
+  int64_t before_word = 0, narrowest = 2 * kWidestRun;
+  for (size_t w = 0, next = 0; w < pair.words && narrowest > kWidestRun; ++w) {
+    const uint64_t compared = pair.Compared(w);
+    for (uint64_t left = pair.Different(w); left; left &= left - 1) {
+      const int64_t place = before_word + CountSetBits(compared & ~left & (left - 1));
+      places[next++ % places.size()] = place;
+      narrowest = std::min(narrowest, place - places[next % places.size()]);
+    }
+    before_word += CountSetBits(compared);
+  }
+  return narrowest <= kWidestRun;
+}
+
 MaskedStretch WholeRow(const Locus& locus, uint32_t row, MaskReason reason) {
   const uint64_t* known = locus.matrix().planes(row) + kKnown * locus.matrix().words();
   uint32_t first = 0, last = locus.matrix().words() - 1;
@@ -129,17 +151,21 @@ void Masker::Find(const Locus& locus, std::vector<MaskedStretch>& stretches) {
   has_reference_ = false;
   of_all_ = {};
   of_row_.resize(rows);
-  for (uint32_t row = 0; row < rows; ++row) {
-    of_row_[row] = WithConsensus(locus, row).Count(0, locus.sites() - 1);
-    of_all_ = of_all_ + of_row_[row];
-  }
+  WithWideVectors([&] {
+    for (uint32_t row = 0; row < rows; ++row) {
+      of_row_[row] = WithConsensus(locus, row).Count(0, locus.sites() - 1);
+      of_all_ = of_all_ + of_row_[row];
+    }
+  });
   for (uint32_t row = 0; row < rows; ++row) {
     if (of_row_[row].different < kFewestMismatches) continue;
     if (const std::optional<MaskReason> reason = JudgeWholeRow(locus, row)) {
       stretches.push_back(WholeRow(locus, row, *reason));
       continue;
     }
-    FindCandidates(WithConsensus(locus, row));
+    const RowPair pair = WithConsensus(locus, row);
+    if (!WithWideVectors([&] { return HasCrowdedMismatches(pair); })) continue;
+    WithWideVectors([&] { FindCandidates(pair); });
     const double own_rate = RateOutsideCandidates(row);
     for (const Candidate& candidate : candidates_) {
       if (IsMisaligned(locus, row, candidate, own_rate))
@@ -244,9 +270,12 @@ bool Masker::IsMisaligned(const Locus& locus, uint32_t row, const Candidate& can
   }
   // Where the other rows evolve faster than they do elsewhere, so may this one.
   Mismatches others;
-  for (size_t other = 0; other < locus.rows().size(); ++other) {
-    if (other != row) others = others + WithConsensus(locus, other).Count(first, last);
-  }
+  WithWideVectors([&] {
+    for (size_t other = 0; other < locus.rows().size(); ++other) {
+      if (other != row)
+        others = others + WithConsensus(locus, other).Count(candidate.first, candidate.last);
+    }
+  });
   constexpr double kSlowest = 0.01;  // keeps the ratio of two tiny rates near 1
   const double faster = (others.share() + kSlowest) / ((of_all_ - of_row_[row]).share() + kSlowest);
   const double expected = kRateSlack * std::max(own_rate * faster, others.share());

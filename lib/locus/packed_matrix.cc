@@ -5,6 +5,7 @@
 #include <bit>
 
 #include "lib/base/hash.h"
+#include "lib/base/wide_vectors.h"
 #include "lib/locus/planes.h"
 
 namespace farris {
@@ -67,11 +68,11 @@ PackedMatrix::PackedMatrix(size_t rows, int64_t sites, std::vector<uint64_t> pla
       planes_(std::make_shared<const std::vector<uint64_t>>(std::move(planes))) {}
 
 int64_t PackedMatrix::KnownSites(size_t row) const {
-  int64_t count = 0;
-  // Most words are full.
-  for (const uint64_t word : std::span(planes(row) + kKnown * words_, words_))
-    count += ~word ? CountSetBits(word) : 64;
-  return count;
+  return WithWideVectors([known = std::span(planes(row) + kKnown * words_, words_)] {
+    int64_t count = 0;
+    for (const uint64_t word : known) count += CountSetBits(word);
+    return count;
+  });
 }
 
 bool PackedMatrix::IsEmpty(size_t row) const {
@@ -153,14 +154,17 @@ std::string PackedMatrix::Letters(size_t row) const {
   static constexpr std::array kLetters = {LettersByCode(Alphabet::kDna),
                                           LettersByCode(Alphabet::kProtein)};
   std::string letters(sites_, 0);
-  for (int64_t s = 0; s < sites_; ++s) {
-    const auto three_bits = [&](const uint64_t* at) {
-      return (at[0] >> s % 64 & 1) | (at[words_] >> s % 64 & 1) << 1 |
-             (at[2 * words_] >> s % 64 & 1) << 2;
-    };
-    const uint64_t* const at = planes(row) + s / 64;
-    const size_t place = alphabet_ == Alphabet::kProtein ? three_bits(at + kPlanes * words_) : 0;
-    letters[s] = kLetters[static_cast<int>(alphabet_)][three_bits(at) | place << kPlanes];
+  const std::array<char, 64>& by_code = kLetters[static_cast<int>(alphabet_)];
+  // Eight sites at a time, with a byte for the code of each.
+  for (int64_t first = 0; first < sites_; first += 8) {
+    uint64_t codes = 0;
+    for (size_t plane = 0; plane < PlanesIn(alphabet_); ++plane) {
+      const uint64_t bits = planes(row)[plane * words_ + first / 64] >> first % 64;
+      const uint64_t spread = ((bits & 0x7f) * 0x0002040810204081 | (bits & 0x80) << 49);
+      codes |= (spread & 0x0101010101010101) << plane;
+    }
+    for (int64_t s = first; s < std::min(first + 8, sites_); ++s, codes >>= 8)
+      letters[s] = by_code[codes & 0xff];
   }
   return letters;
 }

@@ -32,6 +32,7 @@ class Panel {
 
   // The pairs within the triples are numbered. Side i of a triple leaves out its member i.
   size_t pairs() const { return pairs_.size(); }
+  const std::array<uint16_t, 2>& pair(size_t number) const { return pairs_[number]; }
   const std::array<uint32_t, 3>& sides(size_t triple) const { return sides_[triple]; }
 
   // By the state's taxon, its number in the locus or -1. It lasts until the next call.
@@ -39,16 +40,6 @@ class Panel {
     std::fill(in_locus_.begin(), in_locus_.end(), -1);
     for (size_t i = 0; i < placed.taxon.size(); ++i) in_locus_[placed.taxon[i]] = i;
     return in_locus_;
-  }
-
-  // Sets each pair's value from its PairSummary, or to Value() if the locus lacks the pair.
-  template <typename Value>
-  void Gather(const PlacedLocus& placed, std::vector<Value>& by_pair) {
-    Locate(placed);
-    for (size_t pair = 0; pair < pairs_.size(); ++pair) {
-      const int a = in_locus_[pairs_[pair][0]], b = in_locus_[pairs_[pair][1]];
-      by_pair[pair] = (a | b) < 0 ? Value() : Value(placed.summary.pairs[PairCount(a) + b]);
-    }
   }
 
   // Calls visit(old number, new number) for each triple that `grown` still has.

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "lib/base/hash.h"
+#include "lib/base/wide_vectors.h"
 
 namespace farris {
 namespace {
@@ -166,7 +167,8 @@ void Sketches::AddToHeads(const PlacedLocus& placed, Count count) {
   uint32_t sites = 0;
   uint64_t inverse = 0;
   placed.ForEachPair([&](size_t at, const PairSummary& pair) {
-    if (next % kPairsAtOnce == 0) fine = FineBinsOf(std::span(pairs).subspan(next));
+    if (next % kPairsAtOnce == 0)
+      fine = WithWideVectors([rest = std::span(pairs).subspan(next)] { return FineBinsOf(rest); });
     const int bin = fine[next++ % kPairsAtOnce];
     if (pair.sites == 0) return;
     if (pair.sites != sites) inverse = static_cast<int64_t>(kInverseUnit / (sites = pair.sites));

@@ -39,7 +39,11 @@ struct PlacedLocus {
   template <typename Visit>
   void ForEachPair(Visit visit) const {
     const PairSummary* pair = summary.pairs.data();
-    for (size_t a = 1; a < taxon.size(); ++a) {
+    // Until a taxon is missing, the locus's pairs are the state's, and one loop takes them all.
+    size_t leading = 0;
+    while (leading < taxon.size() && taxon[leading] == static_cast<int>(leading)) ++leading;
+    for (size_t at = 0; at < PairCount(leading); ++at) visit(at, *pair++);
+    for (size_t a = leading; a < taxon.size(); ++a) {
       const size_t row = PairCount(taxon[a]);
       for (size_t b = 0; b < a; ++b) visit(row + taxon[b], *pair++);
     }

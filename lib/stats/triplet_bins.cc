@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "lib/base/hash.h"
+#include "lib/base/wide_vectors.h"
 
 namespace farris {
 namespace {
@@ -94,6 +95,10 @@ TripletBins::Rows TripletBins::rows(size_t triple) const {
 }
 
 void TripletBins::Add(const PlacedLocus& placed, std::span<const int> in_locus) {
+  WithWideVectors([&] { AddLots(placed, in_locus); });
+}
+
+void TripletBins::AddLots(const PlacedLocus& placed, std::span<const int> in_locus) {
   const uint64_t weight = WeightOf(placed.taxon.size());
   const size_t lots = kLots / weight, first_lot = placed.key % weight * lots;
   const size_t end = lot_start_[first_lot + lots];
@@ -141,7 +146,10 @@ void TripletBins::Add(const PlacedLocus& placed, std::span<const int> in_locus) 
     }
     found.count = count;
     for (size_t i = 0; i < count; ++i) found.bin[i] += BinOfExcess(excess[i]);
-    for (size_t i = 0; i < count; ++i) __builtin_prefetch(&bins_[found.bin[i]], 1);
+    for (size_t i = 0; i < count; ++i) {
+      __builtin_prefetch(&bins_[found.bin[i]].halves, 1);
+      __builtin_prefetch(&bins_[found.bin[i]].to_y, 1);  // it may be in the next line
+    }
     raise(turns[turn ^ 1]);
   }
   raise(turns[turn ^ 1]);

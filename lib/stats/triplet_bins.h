@@ -67,6 +67,8 @@ class TripletBins {
   size_t Memory() const { return BytesOf(triples_) + BytesOf(bins_) + BytesOf(by_lot_); }
 
  private:
+  void AddLots(const PlacedLocus& placed, std::span<const int> in_locus);
+
   std::vector<Triple> triples_;
   std::vector<Bin> bins_;
   std::vector<uint16_t> by_lot_;               // the triples' numbers

@@ -13,24 +13,21 @@ struct HalfDistances {
   static constexpr double kUnit = 0x1p16;
 
   HalfDistances() = default;
-  explicit HalfDistances(const PairSummary& pair) {
-    if (pair.halves[0].compared == 0 || pair.halves[1].compared == 0) return;
-    known = 1;
-    first = Fixed(pair.halves[0]);
-    second = Fixed(pair.halves[1]);
-  }
-
   // Capped at p = 0.63, a distance of about 4, so that a billion loci cannot overflow the sums.
-  static uint32_t Fixed(SiteCounts sites) {
-    const float compared = sites.compared;
-    const float different = std::min<float>(sites.different, 0.63F * compared);
-    return static_cast<int32_t>(different / (compared - different * (4.0F / 3)) *
-                                static_cast<float>(kUnit));
+  explicit HalfDistances(const std::array<SiteCounts, 2>& halves) {
+    const auto fixed = [](SiteCounts sites) {
+      const float compared = std::max<uint32_t>(sites.compared, 1);
+      const float different = std::min<float>(sites.different, 0.63F * compared);
+      return static_cast<int32_t>(different / (compared - different * (4.0F / 3)) *
+                                  static_cast<float>(kUnit));
+    };
+    const bool has_both = std::min(halves[0].compared, halves[1].compared) > 0;
+    first = fixed(halves[0]) | (has_both - 1);
+    second = fixed(halves[1]);
   }
 
-  uint32_t known = 0;  // 1 if both halves have sites to compare
-  uint32_t first = 0;
-  uint32_t second = 0;
+  int32_t first = -1;  // negative unless both halves have sites to compare
+  int32_t second = 0;
 };
 
 // Side i of a triple is the pair that leaves out member i. Every product takes one factor from each
@@ -41,10 +38,13 @@ struct TripletMoments {
   std::array<uint64_t, 3> square{};  // first * second of side i
   std::array<uint64_t, 3> cross{};   // first * second + second * first of the other two sides
 
+  // Adds nothing unless all three are known. It has no branch, so that a loop of it makes vectors.
   void Add(const HalfDistances& side0, const HalfDistances& side1, const HalfDistances& side2) {
-    const uint64_t a0 = side0.first, a1 = side1.first, a2 = side2.first;
-    const uint64_t b0 = side0.second, b1 = side1.second, b2 = side2.second;
-    loci += 1;
+    const auto if_known = ~static_cast<uint32_t>((side0.first | side1.first | side2.first) >> 31);
+    const uint64_t a0 = side0.first & if_known, b0 = side0.second & if_known;
+    const uint64_t a1 = side1.first & if_known, b1 = side1.second & if_known;
+    const uint64_t a2 = side2.first & if_known, b2 = side2.second & if_known;
+    loci += if_known & 1;
     sum[0] += a0 + b0;
     sum[1] += a1 + b1;
     sum[2] += a2 + b2;

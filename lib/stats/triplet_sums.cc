@@ -1,7 +1,10 @@
 #include "lib/stats/triplet_sums.h"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
+
+#include "lib/base/wide_vectors.h"
 
 namespace farris {
 namespace {
@@ -12,9 +15,30 @@ constexpr size_t kFirstReleasePanelSize = TripleCount(64);
 }  // namespace
 
 void TripleTotals::Add(const std::array<PairSummary, 3>& sides) {
-  const HalfDistances yz(sides[0]), xz(sides[1]), xy(sides[2]);
-  if (yz.known & xz.known & xy.known) moments.Add(yz, xz, xy);
+  moments.Add(HalfDistances(sides[0].halves), HalfDistances(sides[1].halves),
+              HalfDistances(sides[2].halves));
   TripletBins::AddTo(bins, sides);
+}
+
+TripletMoments TripletSums::moments(int block, size_t triple) const {
+  const Batch& batch = moments_[block * batches() + triple / kBatchTriples];
+  Words words;
+  for (size_t word = 0; word < words.size(); ++word)
+    words[word] = batch[word][triple % kBatchTriples];
+  return std::bit_cast<TripletMoments>(words);
+}
+
+void TripletSums::AddToLane(Batch& batch, size_t lane, const TripletMoments& more) {
+  batch[0][lane] += more.loci;
+  for (int i = 0; i < 3; ++i) {
+    batch[1 + i][lane] += more.sum[i];
+    batch[4 + i][lane] += more.square[i];
+    batch[7 + i][lane] += more.cross[i];
+  }
+}
+
+void TripletSums::AddToMoments(int block, size_t triple, const TripletMoments& more) {
+  AddToLane(moments_[block * batches() + triple / kBatchTriples], triple % kBatchTriples, more);
 }
 
 std::optional<TripleTotals> TripletSums::TotalsOf(const Triple& triple) const {
@@ -30,42 +54,60 @@ std::optional<TripleTotals> TripletSums::TotalsOf(const Triple& triple) const {
 void TripletSums::Shape(const Taxa& taxa, size_t most) {
   most_ = most;
   panel_ = Panel(taxa, most);
-  moments_.resize(kBlocks * panel_.size());
+  moments_.resize(kBlocks * batches());
   distances_.resize(panel_.pairs());
   bins_ = TripletBins(taxa, most == kPanelSize ? panel_.triples() : ChoosePanel(taxa));
   bin_weight_ = TripletBins::WeightOf(taxa.size());
+}
+
+// Values are gathered some time before they are used, or the loads would wait for the stores.
+void TripletSums::AddMoments(const PlacedLocus& placed, std::span<const int> in_locus) {
+  constexpr size_t kAtOnce = 7 * kBatchTriples;
+  std::array<std::array<SiteCounts, 2>, kAtOnce> halves;
+  for (size_t start = 0; start < panel_.pairs(); start += kAtOnce) {
+    const size_t count = std::min(kAtOnce, panel_.pairs() - start);
+    for (size_t i = 0; i < count; ++i) {
+      const auto [later, earlier] = panel_.pair(start + i);
+      const int a = in_locus[later], b = in_locus[earlier];
+      halves[i] =
+          (a | b) < 0 ? PairSummary().halves : placed.summary.pairs[PairCount(a) + b].halves;
+    }
+    for (size_t i = 0; i < count; ++i) distances_[start + i] = HalfDistances(halves[i]);
+  }
+  Batch* batch = moments_.data() + placed.block_key % kBlocks * batches();
+  std::array<std::array<HalfDistances, kAtOnce>, 3> sides;
+  for (size_t start = 0; start < panel_.size(); start += kAtOnce) {
+    const size_t count = std::min(kAtOnce, panel_.size() - start);
+    if (count < kAtOnce) sides = {};
+    for (size_t i = 0; i < count; ++i) {
+      __builtin_prefetch(reinterpret_cast<const char*>(batch) + i * sizeof(Words), 1);
+      for (int side = 0; side < 3; ++side)
+        sides[side][i] = distances_[panel_.sides(start + i)[side]];
+    }
+    for (size_t first = 0; first < count; first += kBatchTriples, ++batch) {
+      for (size_t lane = 0; lane < kBatchTriples; ++lane) {
+        TripletMoments own;
+        own.Add(sides[0][first + lane], sides[1][first + lane], sides[2][first + lane]);
+        AddToLane(*batch, lane, own);
+      }
+    }
+  }
 }
 
 void TripletSums::Add(const PlacedLocus& placed) {
   const DataTraits& traits = placed.summary.locus.traits();
   // Nothing reads the moments of SNPs, but released states have them.
   if (placed.taxon.size() < 3 || !(SuitsTriples(traits) || HasOnlyVariableSites(traits))) return;
-  if (SuitsTriples(traits)) bins_.Add(placed, panel_.Locate(placed));
-  panel_.Gather(placed, distances_);
-  TripletMoments* const moments = moments_.data() + placed.block_key % kBlocks * panel_.size();
-  // Which triples a patchy locus has is hard to foresee, so they are listed without a branch.
-  constexpr size_t kAtOnce = 64;
-  std::array<uint32_t, kAtOnce> present;
-  for (size_t start = 0; start < panel_.size(); start += kAtOnce) {
-    size_t count = 0;
-    for (size_t triple = start; triple < std::min(start + kAtOnce, panel_.size()); ++triple) {
-      const auto [yz, xz, xy] = panel_.sides(triple);
-      __builtin_prefetch(&moments[triple], 1);
-      present[count] = triple;
-      count += distances_[yz].known & distances_[xz].known & distances_[xy].known;
-    }
-    for (const uint32_t triple : std::span(present).first(count)) {
-      const auto [yz, xz, xy] = panel_.sides(triple);
-      moments[triple].Add(distances_[yz], distances_[xz], distances_[xy]);
-    }
-  }
+  const std::span<const int> in_locus = panel_.Locate(placed);
+  if (SuitsTriples(traits)) bins_.Add(placed, in_locus);
+  WithWideVectors([&] { AddMoments(placed, in_locus); });
 }
 
 void TripletSums::AddTo(TripletSums& wider) const {
   for (size_t triple = 0; triple < panel_.size(); ++triple) {
     const size_t at = wider.panel_.Find(panel_.triples()[triple]);
     for (int block = 0; block < kBlocks; ++block)
-      wider.moments_[block * wider.panel_.size() + at] += moments(block, triple);
+      wider.AddToMoments(block, at, moments(block, triple));
   }
   wider.bins_.Merge(bins_);
 }
@@ -86,16 +128,25 @@ TripletSums TripletSums::Grown(const Growth& growth) const {
   grown.Shape(growth.taxa, most_);
   panel_.ForEachKept(growth, grown.panel_, [&](size_t old, size_t at) {
     for (int block = 0; block < kBlocks; ++block)
-      grown.moments_[block * grown.panel_.size() + at] = moments(block, old);
+      grown.AddToMoments(block, at, moments(block, old));
   });
   bins_.CopyKept(growth, grown.bins_);
   return grown;
 }
 
+void TripletSums::Encode(ByteWriter& out) const {
+  for (int block = 0; block < kBlocks; ++block) {
+    for (size_t triple = 0; triple < panel_.size(); ++triple) out.Put(moments(block, triple));
+  }
+}
+
 bool TripletSums::Decode(const Taxa& taxa, ByteReader& in) {
   const bool larger = in.remaining() > kBlocks * kPanelSize * sizeof(TripletMoments);
   Shape(taxa, larger ? kFirstReleasePanelSize : kPanelSize);
-  moments_ = in.GetArray<TripletMoments>(moments_.size());
+  for (int block = 0; block < kBlocks; ++block) {
+    for (size_t triple = 0; triple < panel_.size(); ++triple)
+      AddToMoments(block, triple, in.Get<TripletMoments>());
+  }
   return true;
 }
 

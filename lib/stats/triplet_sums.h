@@ -34,9 +34,7 @@ class TripletSums {
   static constexpr int kBlocks = 16;
 
   const Panel& panel() const { return panel_; }
-  const TripletMoments& moments(int block, size_t triple) const {
-    return moments_[block * panel_.size() + triple];
-  }
+  TripletMoments moments(int block, size_t triple) const;
   const TripletBins& bins() const { return bins_; }
   std::optional<TripleTotals> TotalsOf(const Triple& triple) const;  // if bins() has it
 
@@ -49,7 +47,7 @@ class TripletSums {
            bins_.Subtract(gone.bins_);
   }
   TripletSums Grown(const Growth& growth) const;
-  void Encode(ByteWriter& out) const { out.PutArray(moments_.data(), moments_.size()); }
+  void Encode(ByteWriter& out) const;
   bool Decode(const Taxa& taxa, ByteReader& in);
   bool DecodeBins(ByteReader& in) { return bins_.Decode(in); }  // once it has its taxa
   size_t Memory() const {
@@ -57,13 +55,22 @@ class TripletSums {
   }
 
  private:
+  // The moments of several triples, word by word, so that a locus is added to all in vectors.
+  static constexpr size_t kBatchTriples = 16;
+  using Words = std::array<uint64_t, sizeof(TripletMoments) / sizeof(uint64_t)>;
+  using Batch = std::array<std::array<uint64_t, kBatchTriples>, std::tuple_size_v<Words>>;
+
+  size_t batches() const { return (panel_.size() + kBatchTriples - 1) / kBatchTriples; }
+  static void AddToLane(Batch& batch, size_t lane, const TripletMoments& more);
+  void AddToMoments(int block, size_t triple, const TripletMoments& more);
+  void AddMoments(const PlacedLocus& placed, std::span<const int> in_locus);
   void Shape(const Taxa& taxa, size_t most);
   void AddTo(TripletSums& wider) const;
 
   size_t most_ = kPanelSize;  // more, for sums that release 0.1.0 began
   Panel panel_;
-  std::vector<TripletMoments> moments_;
-  TripletBins bins_;  // never of the larger panel
+  std::vector<Batch> moments_;  // by block, and then by triple
+  TripletBins bins_;            // never of the larger panel
   int bin_weight_ = 1;
   std::vector<HalfDistances> distances_;   // scratch, by the panel's pairs
   std::shared_ptr<TripletSums> prepared_;  // a copy of the other, if its panel is the larger

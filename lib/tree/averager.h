@@ -59,11 +59,13 @@ class Averager {
   void FillLeafRow(int leaf, int leaves, std::span<const Value> distances, Value* row) const {
     for (int other = 0; other < leaf; ++other) row[other] = distances[PairCount(leaf) + other];
     row[leaf] = Value{};
-    for (int other = leaf + 1; other < leaves; ++other) {
-      constexpr int kRowsAhead =
-          32;  // down a column, each distance is in another line of the cache
-      __builtin_prefetch(&distances[PairCount(std::min(other + kRowsAhead, leaves - 1)) + leaf]);
-      row[other] = distances[PairCount(other) + leaf];
+    // Down a column, each distance is in another line of the cache.
+    constexpr int kRowsAhead = 32;
+    size_t at = PairCount(leaf + 1) + leaf;
+    for (int other = leaf + 1; other < leaves; at += other++) {
+      if (other + kRowsAhead < leaves)
+        __builtin_prefetch(&distances[PairCount(other + kRowsAhead) + leaf]);
+      row[other] = distances[at];
     }
     for (const auto& [node, a, b] : forks_) row[node] = (row[a] + row[b]) / 2;
   }

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "lib/base/pairs.h"
+#include "lib/base/wide_vectors.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "lib/tree/bionj.cc"
@@ -111,7 +112,7 @@ void BioNj::JoinSubtrees(std::span<const int> tops, std::span<const float> dista
     const int joined = 2 * tree.leaves() - clusters;
     tree.Connect(joined, node_[a]);
     tree.Connect(joined, node_[b]);
-    Merge(a, b, clusters);
+    WithWideVectors([&, first = a, second = b] { Merge(first, second, clusters); });
     if (by_partners) UpdatePartners(a, b, clusters);
     node_[a] = joined;
     node_[b] = node_[clusters - 1];

@@ -117,7 +117,12 @@ TEST(TripletSums, MatchAPlainSum) {
   const TripletSums& sums = state.get<TripletSums>();
   std::vector<TripletMoments> plain(sums.panel().size());
   ForEachTripleOf(loci, state, sums.panel(), [&](size_t at, const auto& sides) {
-    plain[at].Add(HalfDistances(sides[0]), HalfDistances(sides[1]), HalfDistances(sides[2]));
+    if (std::ranges::any_of(sides, [](const PairSummary& side) {
+          return side.halves[0].compared == 0 || side.halves[1].compared == 0;
+        }))
+      return;
+    plain[at].Add(HalfDistances(sides[0].halves), HalfDistances(sides[1].halves),
+                  HalfDistances(sides[2].halves));
   });
   for (size_t triple = 0; triple < plain.size(); ++triple) {
     TripletMoments total;

@@ -150,12 +150,11 @@ bool Comparison::Take(std::list<Job>& jobs, bool all, std::list<Job>& wanted) {
     Close(wanted);
     std::optional<FileMatcher::Match> match = matcher_.Identify(jobs, all);
     if (!match) return false;
-    if (!job.from_pipe && opened_paths_.contains(HashText(match->source.path))) {
+    if (!job.from_pipe && std::exchange(opened_paths_[HashText(match->source.path)], 1)) {
       given_twice_.Add(job.place.file);
       jobs.pop_front();
       return true;
     }
-    if (!job.from_pipe) opened_paths_.insert(HashText(match->source.path));
     has_pipe_ |= job.from_pipe;
     Open(job.input, *std::move(match), wanted);
   }

@@ -74,7 +74,8 @@ class Comparison {
   std::vector<bool> seen_;  // by locus of the ledger
   FlatMap next_equal_;      // by place in the index: how many of a run of equal loci were tried
   std::optional<OpenFile> open_;
-  std::set<uint64_t> opened_paths_, faulty_;
+  FlatMap opened_paths_;
+  std::set<uint64_t> faulty_;
   std::set<uint32_t> changed_old_files_;
   std::string stuck_on_;
   bool has_pipe_ = false, has_lost_jobs_ = false, finished_ = false;

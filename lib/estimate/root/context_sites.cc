@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "lib/base/wide_vectors.h"
 #include "lib/locus/planes.h"
 
 namespace farris {
@@ -14,6 +15,20 @@ constexpr double kLeastAgreement = 0.9;
 constexpr SiteSets kFirstSite = 0x0001'0001'0001'0001;
 
 using BaseMasks = std::array<uint64_t, kFourBases>;  // of 64 sites
+
+// Quarter i of word j becomes quarter j of word i.
+BaseMasks Transposed(BaseMasks words) {
+  const auto swap = [&](int a, int b, int shift, uint64_t low_parts) {
+    const uint64_t differ = (words[a] >> shift ^ words[b]) & low_parts;
+    words[a] ^= differ << shift;
+    words[b] ^= differ;
+  };
+  swap(0, 1, 16, 0x0000'FFFF'0000'FFFF);
+  swap(2, 3, 16, 0x0000'FFFF'0000'FFFF);
+  swap(0, 2, 32, 0x0000'0000'FFFF'FFFF);
+  swap(1, 3, 32, 0x0000'0000'FFFF'FFFF);
+  return words;
+}
 
 class ContextSorter {
  public:
@@ -65,12 +80,9 @@ class ContextSorter {
         const uint64_t low = row[kLow * words + word], high = row[kHigh * words + word];
         has = {row[kKnown * words + word] & ~(low | high), low & ~high, high & ~low, low & high};
       }
-      for (size_t quarter = 0; quarter < quarters_.size(); ++quarter) {
-        SiteSets sets = 0;
-        for (int base = 0; base < kFourBases; ++base)
-          sets |= (has[base] >> kSitesInSets * quarter & 0xFFFF) << kSitesInSets * base;
-        quarters_[quarter][taxon] = sets;
-      }
+      const BaseMasks by_quarter = Transposed(has);
+      for (size_t quarter = 0; quarter < quarters_.size(); ++quarter)
+        quarters_[quarter][taxon] = by_quarter[quarter];
       for (int base = 0; base < kFourBases; ++base) seen[base] |= has[base];
     }
     return seen;
@@ -123,7 +135,7 @@ absl::StatusOr<ContextSites> SortSitesByContext(const Sample& sample, size_t tax
     FindFullestRows(sample[done], rows);
     const size_t words = sample[done].matrix.words();
     for (size_t word = 0; word < words && wants_more(); ++word, --words_left)
-      variable_left -= sorter.Add(rows, words, word);
+      variable_left -= WithWideVectors([&] { return sorter.Add(rows, words, word); });
   }
   return sorter.Finish();
 }

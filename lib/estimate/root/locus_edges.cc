@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "lib/base/wide_vectors.h"
 #include "lib/estimate/distance/distances.h"
 #include "lib/gene_tree/paths.h"
 
@@ -136,10 +137,11 @@ double LocusEdges::FillDistances() {
       const float pooled = pooled_.shares[PairCount(taxa_[a]) + taxa_[b]];
       Lanes share = {pooled, pooled, pooled, 0};
       if (first.compared && second.compared) {
-        share =
-            Lanes{static_cast<float>(first.different), static_cast<float>(second.different), pooled,
-                  0} /
-            Lanes{static_cast<float>(first.compared), static_cast<float>(second.compared), 1, 1};
+        using Counts = uint32_t __attribute__((vector_size(sizeof(Lanes))));
+        const Lanes counts = __builtin_convertvector(
+            (Counts{first.compared, first.different, second.compared, second.different}), Lanes);
+        share = __builtin_shufflevector(counts, share, 1, 3, 6, 7) /
+                __builtin_shufflevector(counts, Lanes{} + 1, 0, 2, 6, 7);
       }
       distances_[at] = GammaDistance(share, pooled_.saturation);
       sites += pairs_.pairs()[at].sites;
@@ -150,7 +152,7 @@ double LocusEdges::FillDistances() {
 
 // For the edge above each node: the legs that start along it from either end, and its length.
 void LocusEdges::FindLegs() {
-  averager_.Run(pruned_, pruned_traversal_, distances_);
+  WithWideVectors([&] { averager_.Run(pruned_, pruned_traversal_, distances_); });
   for (std::vector<Lanes>* values : {&leg_down_, &leg_up_, &length_})
     values->assign(pruned_.nodes(), Lanes{});
   for (const int node : pruned_traversal_.order) {
@@ -172,7 +174,7 @@ const std::vector<LocusEdges::Corner>& LocusEdges::Measure(const SampledLocus& l
   ChooseTaxa(locus);
   if (!PruneToChosenTaxa()) return corners_;
   pairs_.Load(locus, taxa_);
-  return MeasureCorners(FillDistances());
+  return MeasureCorners(WithWideVectors([&] { return FillDistances(); }));
 }
 
 const std::vector<LocusEdges::Corner>& LocusEdges::Measure(const KeptLocus& locus,

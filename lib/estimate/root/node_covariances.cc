@@ -5,6 +5,8 @@
 #include <memory>
 #include <span>
 
+#include "lib/base/wide_vectors.h"
+
 namespace farris {
 namespace {
 
@@ -126,11 +128,13 @@ class SumsByNode {
   void Add(const LocusEdges& locus, const std::vector<LocusEdges::Corner>& corners, int block) {
     const double weight_as_measured = LocusWeight(locus.expected_substitutions()),
                  weight_rate_free = LocusWeight(locus.substitutions());
-    for (const LocusEdges::Corner& corner : corners) {
-      const size_t cell = FirstBlock(corner.node) + block;
-      AddAsMeasured(corner, weight_as_measured, as_measured_[cell]);
-      AddRateFree(locus, corner, weight_rate_free, rate_free_[cell]);
-    }
+    WithWideVectors([&] {
+      for (const LocusEdges::Corner& corner : corners) {
+        const size_t cell = FirstBlock(corner.node) + block;
+        AddAsMeasured(corner, weight_as_measured, as_measured_[cell]);
+        AddRateFree(locus, corner, weight_rate_free, rate_free_[cell]);
+      }
+    });
   }
 
   NodeCovariances Weigh() const {

@@ -69,8 +69,11 @@ KmerProbes::KmerProbes(const std::vector<Locus>& loci) : loci_(loci.size()) {
       const uint64_t name = KeyOfName(locus.rows()[row].name);
       const int64_t step = std::max<int64_t>(1, locus.KnownSites(row) / kKmersOfARow);
       name_met_[name] = false;
+      int64_t next = 0;
       ForEachKmer(locus, row, [&](uint64_t kmer, int64_t start) {
-        if (start % step == 0) probes_.try_emplace(name ^ kmer, Probe{index, name});
+        if (start < next) return;
+        next += step;
+        probes_.try_emplace(name ^ kmer, Probe{index, name});
       });
     }
   }
