@@ -50,7 +50,10 @@ cc_binary(
         "-Wl,-z,defs",
     ],
     linkshared = True,
-    deps = [":farris_static"] + select({
+    deps = [
+        ":farris_static",
+        "//packaging:highway_targets",
+    ] + select({
         "//tools/bazel:static": ["//packaging:static_runtime"],
         "//conditions:default": [],
     }),

@@ -55,11 +55,19 @@ def test_it_keeps_the_promises_and_serves_cmake(archive):
     run_tests(*tests, "-k", "not bindings", prefix=archive)
 
 
-def test_it_picks_the_instructions_that_highway_would(archive):
-    def target(command):
-        return re.search(r"SIMD (\w+)", run(command, "--version"))[1]
-
-    assert target(archive / "bin/farris") == target("farris")
+def test_it_picks_the_instructions_that_highway_would(archive, tmp_path):
+    (tmp_path / "best.cc").write_text("""
+        #include <hwy/targets.h>
+        #include <cstdio>
+        int main() {
+          const auto targets = hwy::SupportedTargets() & ~(HWY_SSSE3 | HWY_AVX3);
+          std::puts(hwy::TargetName(targets & -targets));
+        }""")
+    highway = run("pkg-config", "--cflags", "--libs", "libhwy").split()
+    run("g++", "best.cc", *highway, "-o", "best", cwd=tmp_path)
+    best = run(tmp_path / "best").strip().upper()
+    for command in (archive / "bin/farris", "farris"):
+        assert re.search(r"SIMD (\w+)", run(command, "--version"))[1] == best
 
 
 @pytest.mark.parametrize(
