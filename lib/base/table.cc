@@ -15,13 +15,13 @@ void AskForHugePages(void* start, size_t bytes) {
   }
 }
 
-// Pages that are never touched cost nothing, so it takes twice the room, and seldom moves.
+// Pages that are never touched cost nothing, so it takes room to spare, and seldom moves.
 void* Arena::Room(size_t bytes) {
   constexpr size_t kWidestVector = 64;
   if (bytes <= size_) return start_;
   *this = {};
   const size_t unit = 4 * bytes < kHugePage ? kWidestVector : kHugePage;
-  const size_t size = (2 * bytes + unit - 1) / unit * unit;
+  const size_t size = (4 * bytes + unit - 1) / unit * unit;
   size_t space = size + unit;
   block_ = std::make_unique_for_overwrite<std::byte[]>(space);
   start_ = block_.get();

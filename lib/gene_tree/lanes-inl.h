@@ -49,6 +49,15 @@ class LaneClasses {
   __m512i classes_;
 };
 
+// Gives each lane the entry that its byte names, in the table of its octet's class.
+HWY_INLINE SiteLanes LookUp(const Octet* by_class, const uint8_t* classes, const uint8_t* entries) {
+  const __m512i in_second_table = _mm512_maskz_set1_epi32(0xFF00, 16);
+  return _mm512_permutex2var_ps(
+      _mm512_castps256_ps512(by_class[classes[0]]),
+      _mm512_maskz_cvtepu8_epi32(0xFFFF, _mm_loadu_epi8(entries)) | in_second_table,
+      _mm512_castps256_ps512(by_class[classes[1]]));
+}
+
 #else
 
 constexpr size_t kOctetsInLanes = 1;
@@ -66,7 +75,20 @@ class LaneClasses {
   uint8_t class_;
 };
 
+HWY_INLINE SiteLanes LookUp(const Octet* by_class, const uint8_t* classes, const uint8_t* entries) {
+#if HWY_ARCH_X86_64 && HWY_TARGET == HWY_AVX2
+  return _mm256_permutevar8x32_ps(by_class[*classes],
+                                  _mm256_cvtepu8_epi32(_mm_loadu_si64(entries)));
+#else
+  Octet found{};
+  for (size_t lane = 0; lane < kOctet; ++lane) found[lane] = by_class[*classes][entries[lane]];
+  return found;
 #endif
+}
+
+#endif
+
+constexpr bool kLookUpIsQuick = HWY_ARCH_X86_64 && HWY_TARGET <= HWY_AVX2;
 
 }  // namespace farris::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

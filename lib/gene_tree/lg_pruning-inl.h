@@ -19,10 +19,12 @@ namespace farris::HWY_NAMESPACE {
 class LgPruning : public SiteBlocks<Alphabet::kProtein> {
  public:
   static constexpr size_t kModes = LgModel::kModes;
+  static constexpr bool kLooksUpLeaves = false;
 
   struct Partial {
     SiteLanes of[kResidues];
   };
+  using Sent = const Partial*;
   struct Modes {
     SiteLanes of[kModes];
   };
@@ -88,11 +90,18 @@ class LgPruning : public SiteBlocks<Alphabet::kProtein> {
     }
   }
 
-  void JoinThreeWays(const Partial* a, const Partial* b, const Partial* c, const Partial* d,
-                     EdgeTerms* HWY_RESTRICT out) const {
+  void StepAtLeaf(ForkSide near, LeafSide far, EdgeTerms* scratch,
+                  std::span<float, 1> length) const {
+    Join(near, far, scratch);
+    Step(scratch, length);
+  }
+
+  void StepThreeWays(Sent a, Sent b, Sent c, const Partial* d, EdgeTerms* out,
+                     std::span<float, 3> lengths) const {
     Join({a, b}, ForkSide{c, d}, out);
     Join({a, c}, ForkSide{b, d}, out + blocks());
     Join({b, c}, ForkSide{a, d}, out + 2 * blocks());
+    Step(out, lengths);
   }
 
   template <size_t kWays>

@@ -24,6 +24,7 @@ template <typename Kernel>
 class Sweeper {
   using Partial = typename Kernel::Partial;
   using EdgeTerms = typename Kernel::EdgeTerms;
+  using Sent = typename Kernel::Sent;
   using LeafSide = typename Kernel::LeafSide;
   using ForkSide = typename Kernel::ForkSide;
   static constexpr Alphabet kAlphabet = Kernel::kAlphabet;
@@ -36,10 +37,14 @@ class Sweeper {
         length_(scratch.length),
         pruning_(scratch.model, scratch.changes, scratch.class_of),
         width_(pruning_.blocks() * kOctetsInLanes / 8 + 1) {
-    const size_t slots = tree.nodes() + tree.leaves() + 3;  // the last three hold `terms_`
-    partials_ =
-        static_cast<Partial*>(scratch.partials.Room(slots * pruning_.blocks() * sizeof(Partial)));
-    terms_ = reinterpret_cast<EdgeTerms*>(Slot(slots - 3));
+    leaf_bytes_ = pruning_.blocks() * sizeof(Partial);
+    if constexpr (Kernel::kLooksUpLeaves) leaf_bytes_ = sizeof(Pruning::LeafTable) + 64 * width_;
+    // Paths are seldom as deep as they could be, so their room comes last.
+    const size_t slots = kSlotsOfTerms + tree.nodes();
+    of_leaves_ = static_cast<std::byte*>(scratch.partials.Room(
+        tree.leaves() * leaf_bytes_ + slots * pruning_.blocks() * sizeof(Partial)));
+    partials_ = OfLeaf<Partial>(tree.leaves());
+    terms_ = reinterpret_cast<EdgeTerms*>(Slot(0));
     scratch.leaves.resize(tree.leaves() * kLetters<kAlphabet> * width_);
     for (int leaf = 0; leaf < tree.leaves(); ++leaf) GatherLeaf(leaf, rows[leaf], words);
     for (auto node = scratch.traversal.order.rbegin(); *node != scratch.traversal.order[0];
@@ -62,10 +67,21 @@ class Sweeper {
   // The first sweep meets each edge before the lengths below it are fitted. That seldom matters to
   // an edge that wins by more than this much log likelihood, or that has next to no evidence.
   static constexpr float kClearMargin = 4, kLeastMargin = 0.2F;
+  static constexpr size_t kSlotsOfTerms = 3;
 
+  template <typename Held>
+  Held* OfLeaf(int leaf) const {
+    return reinterpret_cast<Held*>(of_leaves_ + leaf * leaf_bytes_);
+  }
   Partial* Slot(size_t slot) const { return partials_ + slot * pruning_.blocks(); }
-  Partial* Up(int node) const { return Slot(node); }
-  Partial* Down(int depth) const { return Slot(tree_.nodes() + depth); }
+  Partial* OfFork(int node) const { return Slot(kSlotsOfTerms + node - tree_.leaves()); }
+  Partial* Down(int depth) const { return OfFork(tree_.nodes() + depth); }
+  Sent Up(int node) const {
+    if (!tree_.IsLeaf(node)) return Sent{OfFork(node)};
+    if constexpr (Kernel::kLooksUpLeaves)
+      return {OfLeaf<Pruning::LeafTable>(node), /*is_table=*/true};
+    return Sent{OfLeaf<Partial>(node)};
+  }
   uint64_t* LeafSets(int leaf) const {
     return scratch_.leaves.data() + leaf * kLetters<kAlphabet> * width_;
   }
@@ -93,20 +109,23 @@ class Sweeper {
       std::memcpy(bytes + letter * width_ * 8 + pruning_.variable_octets(), &lanes,
                   Kernel::kConstantOctets);
     }
+    if constexpr (Kernel::kLooksUpLeaves)
+      Kernel::WriteCodes(Leaf(leaf), OfLeaf<Pruning::LeafTable>(leaf));
   }
 
   void SendUp(int node, int parent) {
     scratch_.refitted[node] = false;
-    if (tree_.IsLeaf(node)) {
-      pruning_.Send(Leaf(node), length_[node], Up(node));
+    if (!tree_.IsLeaf(node)) {
+      pruning_.Send(Fork(node, parent), length_[node], OfFork(node));
+    } else if constexpr (Kernel::kLooksUpLeaves) {
+      pruning_.Tabulate(length_[node], OfLeaf<Pruning::LeafTable>(node));
     } else {
-      pruning_.Send(Fork(node, parent), length_[node], Up(node));
+      pruning_.Send(Leaf(node), length_[node], OfLeaf<Partial>(node));
     }
   }
 
   void FitLeaf(int leaf, int edge, ForkSide rest) {
-    pruning_.Join(rest, Leaf(leaf), terms_);
-    pruning_.Step(terms_, std::span<float, 1>(&length_[edge], 1));
+    pruning_.StepAtLeaf(rest, Leaf(leaf), terms_, std::span<float, 1>(&length_[edge], 1));
   }
 
   // About how many sites change on both of the two longest of these edges. Such sites pass for
@@ -126,8 +145,7 @@ class Sweeper {
     const std::array<std::array<int, 3>, 3> ways = {
         {{a, b, sibling}, {a, sibling, b}, {b, sibling, a}}};
     std::array<float, 3> length = {length_[child], kNewEdge, kNewEdge};
-    pruning_.JoinThreeWays(Up(a), Up(b), Up(sibling), rest, terms_);
-    pruning_.Step(terms_, std::span(length));
+    pruning_.StepThreeWays(Up(a), Up(b), Up(sibling), rest, terms_, length);
     for (size_t i = 1; i < ways.size(); ++i) {
       if (length[i] > kNewEdge)
         pruning_.Step(terms_ + i * pruning_.blocks(), std::span<float, 1>(&length[i], 1));
@@ -159,7 +177,7 @@ class Sweeper {
     scratch_.due_below[node] = false;
     for (int side = 0; side < 2; ++side) {
       const int child = children[side];
-      const ForkSide above = {Down(depth), Up(children[1 - side])};
+      const ForkSide above = {Sent{Down(depth)}, Up(children[1 - side])};
       if (tree_.IsLeaf(child)) {
         if (!first_sweep_) continue;
         FitLeaf(child, child, above);
@@ -182,6 +200,8 @@ class Sweeper {
   std::vector<float>& length_;
   Kernel pruning_;
   size_t width_;  // words in a plane of a leaf's sets
+  size_t leaf_bytes_;
+  std::byte* of_leaves_;
   Partial* partials_;
   EdgeTerms* terms_;
   bool first_sweep_ = false;

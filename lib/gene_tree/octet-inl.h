@@ -44,22 +44,35 @@ HWY_INLINE Octet Decay(const Octet& x) { return 1 / (1 + x * (1 + x * (0.5F + x 
 // The logarithm of a long product of positive numbers.
 class LogProduct {
  public:
+  // The factor's exponent is taken off first, so that one product need wait only for the last.
   HWY_INLINE void Times(const Octet& factor) {
-    const auto bits = reinterpret_cast<OctetBits>(mantissa_ * factor);
-    // Mantissas run from 1/sqrt(2) to sqrt(2), so that a product near 1 keeps its precision.
-    const OctetBits exponent = (bits - 0x3f3504f3) >> 23;
-    exponent_ += exponent;
-    mantissa_ = reinterpret_cast<Octet>(bits - exponent * (1 << 23));
+    constexpr int kFactorsThatFit = 64;
+    const auto bits = reinterpret_cast<OctetBits>(factor);
+    exponent_ += bits >> 23;
+    mantissa_ *= reinterpret_cast<Octet>((bits & 0x007fffff) | 0x3f800000);
+    if (++factors_ % kFactorsThatFit == 0) Normalise();
   }
   HWY_INLINE Octet Log() const {
-    const Octet z = (mantissa_ - 1) / (mantissa_ + 1), zz = z * z;
-    return __builtin_convertvector(exponent_, Octet) * 0.69314718F +
+    constexpr int kExponentBias = 127;
+    LogProduct own = *this;
+    own.Normalise();
+    const Octet z = (own.mantissa_ - 1) / (own.mantissa_ + 1), zz = z * z;
+    return __builtin_convertvector(own.exponent_ - kExponentBias * factors_, Octet) * 0.69314718F +
            z * (2 + zz * (2.0F / 3 + zz * (0.4F + zz * (2.0F / 7))));
   }
 
  private:
+  // Mantissas run from 1/sqrt(2) to sqrt(2), so that a product near 1 keeps its precision.
+  HWY_INLINE void Normalise() {
+    const auto bits = reinterpret_cast<OctetBits>(mantissa_);
+    const OctetBits exponent = (bits - 0x3f3504f3) >> 23;
+    exponent_ += exponent;
+    mantissa_ = reinterpret_cast<Octet>(bits - exponent * (1 << 23));
+  }
+
   Octet mantissa_ = Octet{} + 1;
   OctetBits exponent_{};
+  int factors_ = 0;
 };
 
 }  // namespace farris::HWY_NAMESPACE

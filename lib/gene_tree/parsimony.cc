@@ -106,20 +106,26 @@ class Climber {
   }
 
   // Three steps a site less the steps of the quartet ab|cd, so more is better.
-  HWY_INLINE uint64_t Saved(const uint64_t* a, const uint64_t* b, const uint64_t* c,
-                            const uint64_t* d) const {
-    auto saved = ZeroCounts();
+  HWY_INLINE WordVec Saved(const uint64_t* a, const uint64_t* b, const uint64_t* c,
+                           const uint64_t* d) const {
+    const auto left = Meet(a, b), right = Meet(c, d);
+    auto across = ZeroCounts();
+    for (size_t letter = 0; letter < kLetters<kAlphabet>; ++letter)
+      across = hn::OrAnd(across, Fitch(a, b, letter, left), Fitch(c, d, letter, right));
+    return Total(CountBits(CountBits(CountBits(ZeroCounts(), left), right), across));
+  }
+
+  // How many steps ac|bd and bc|ad each save over ab|cd. The three share their loads.
+  HWY_INLINE std::array<int64_t, 2> Gains(const uint64_t* a, const uint64_t* b, const uint64_t* c,
+                                          const uint64_t* d) const {
+    auto first = ZeroCounts(), second = ZeroCounts();
     for (size_t w = 0; w < width_; w += hn::Lanes(WordTag())) {
-      const auto left = Meet(a + w, b + w), right = Meet(c + w, d + w);
-      auto across = ZeroCounts();
-      for (size_t letter = 0; letter < kLetters<kAlphabet>; ++letter) {
-        across = hn::OrAnd(across, Fitch(a + w, b + w, letter, left),
-                           Fitch(c + w, d + w, letter, right));
-      }
-      saved =
-          hn::Add(saved, Total(CountBits(CountBits(CountBits(ZeroCounts(), left), right), across)));
+      const auto now = Saved(a + w, b + w, c + w, d + w);
+      first = hn::Add(first, hn::Sub(Saved(a + w, c + w, b + w, d + w), now));
+      second = hn::Add(second, hn::Sub(Saved(b + w, c + w, a + w, d + w), now));
     }
-    return hn::GetLane(hn::SumOfLanes(WordTag(), saved));
+    return {static_cast<int64_t>(hn::GetLane(hn::SumOfLanes(WordTag(), first))),
+            static_cast<int64_t>(hn::GetLane(hn::SumOfLanes(WordTag(), second)))};
   }
 
   void Refresh(int node, int parent) {
@@ -141,11 +147,9 @@ class Climber {
       const int child = children[side], sibling = children[1 - side];
       if (tree_.IsLeaf(child)) continue;
       const auto [a, b] = tree_.Others(child, node);
-      const uint64_t now = Saved(Below(a), Below(b), Below(sibling), Above(node));
-      const uint64_t without_b = Saved(Below(a), Below(sibling), Below(b), Above(node));
-      const uint64_t without_a = Saved(Below(b), Below(sibling), Below(a), Above(node));
-      if (const uint64_t best = std::max(without_a, without_b); best <= now) {
-        scratch_.decay[child] = now - best;
+      const auto [without_b, without_a] = Gains(Below(a), Below(b), Below(sibling), Above(node));
+      if (const int64_t best = std::max(without_a, without_b); best <= 0) {
+        scratch_.decay[child] = -best;
         continue;
       }
       tree_.Interchange(node, sibling, child, without_b >= without_a ? b : a);

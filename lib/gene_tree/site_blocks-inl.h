@@ -45,9 +45,8 @@ class SiteBlocks {
 
  protected:
   const Octet& rate() const { return rate_; }  // by class
-  HWY_INLINE LaneClasses ClassesOf(size_t block) const {
-    return LaneClasses(class_of_ + block * kOctetsInLanes);
-  }
+  const uint8_t* OctetClasses(size_t block) const { return class_of_ + block * kOctetsInLanes; }
+  HWY_INLINE LaneClasses ClassesOf(size_t block) const { return LaneClasses(OctetClasses(block)); }
 
   // Gives each octet of of_block(way, block) in turn to variable(way, octet), or to
   // constant(way, octet, the number of sites that each lane stands for).
