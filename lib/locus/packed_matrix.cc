@@ -153,7 +153,7 @@ uint32_t PackedMatrix::HashWithoutGaps(size_t row) const {
 std::string PackedMatrix::Letters(size_t row) const {
   static constexpr std::array kLetters = {LettersByCode(Alphabet::kDna),
                                           LettersByCode(Alphabet::kProtein)};
-  std::string letters(sites_, 0);
+  std::string letters(words_ * 64, 0);
   const std::array<char, 64>& by_code = kLetters[static_cast<int>(alphabet_)];
   // Eight sites at a time, with a byte for the code of each.
   for (int64_t first = 0; first < sites_; first += 8) {
@@ -163,9 +163,12 @@ std::string PackedMatrix::Letters(size_t row) const {
       const uint64_t spread = ((bits & 0x7f) * 0x0002040810204081 | (bits & 0x80) << 49);
       codes |= (spread & 0x0101010101010101) << plane;
     }
-    for (int64_t s = first; s < std::min(first + 8, sites_); ++s, codes >>= 8)
-      letters[s] = by_code[codes & 0xff];
+    std::array<char, 8> eight;
+#pragma GCC unroll 8
+    for (int site = 0; site < 8; ++site) eight[site] = by_code[codes >> 8 * site & 0xff];
+    std::ranges::copy(eight, &letters[first]);
   }
+  letters.resize(sites_);
   return letters;
 }
 

@@ -16,7 +16,7 @@ struct HalfDistances {
   // Capped at p = 0.63, a distance of about 4, so that a billion loci cannot overflow the sums.
   explicit HalfDistances(const std::array<SiteCounts, 2>& halves) {
     const auto fixed = [](SiteCounts sites) {
-      const float compared = std::max<uint32_t>(sites.compared, 1);
+      const float compared = std::max<float>(sites.compared, 1);
       const float different = std::min<float>(sites.different, 0.63F * compared);
       return static_cast<int32_t>(different / (compared - different * (4.0F / 3)) *
                                   static_cast<float>(kUnit));

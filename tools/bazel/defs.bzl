@@ -10,7 +10,14 @@ KERNEL_COPTS = select({
 
 # Not in .bazelrc, which a project that depends on farris does not read. With no fused multiply-add,
 # results are the same on every processor. Highway 1.0.3 has its vector population count on request.
-_NEEDED_COPTS = ["-std=c++20", "-ffp-contract=off", "-fno-math-errno", "-DHWY_WANT_AVX3_DL"]
+# The two "no" flags change no result, and let loops with a root or a minimum become vectors.
+_NEEDED_COPTS = [
+    "-std=c++20",
+    "-ffp-contract=off",
+    "-fno-math-errno",
+    "-fno-trapping-math",
+    "-DHWY_WANT_AVX3_DL",
+]
 
 def _unit_impl(ctx):
     includes = ['#include "{}/{}"\n'.format(file.label.package, file.label.name) for file in ctx.attr.srcs]

@@ -51,6 +51,27 @@ struct SortedGroups {
   std::array<uint8_t, kNoGroup + 1> rank = {0, 1, 2, 3, kNoGroup};
 };
 
+// The first loop stands apart so that the compiler can use vectors for it.
+void AddVotes(const GroupTables::ByGroup& counts, int64_t sign, int block,
+              std::span<QuartetSums> sums) {
+  std::array<std::array<double, GroupTables::kMostLanes>, 3> votes;
+  std::array<int32_t, GroupTables::kMostLanes> casts;
+  for (size_t lane = 0; lane < casts.size(); ++lane) {
+    const float quartets = counts[3].of[lane];
+    const float weight = counts[0].of[lane] + counts[1].of[lane] + counts[2].of[lane];
+    casts[lane] = (quartets != 0) & (weight >= kLeastVote * quartets);
+    const double scale = casts[lane] * QuartetSums::kUnit / std::max(quartets, 1.0F);
+    for (int pairing = 0; pairing < 3; ++pairing)
+      votes[pairing][lane] = std::max(counts[pairing].of[lane], 0.0F) * scale;
+  }
+  for (size_t lane = 0; lane < sums.size(); ++lane) {
+    QuartetSums::Block& own = sums[lane].blocks[block];
+    for (int pairing = 0; pairing < 3; ++pairing)
+      own.votes[pairing] += sign * static_cast<int64_t>(votes[pairing][lane]);
+    own.loci += sign * casts[lane];
+  }
+}
+
 std::pair<uintptr_t, int> AddressAndBlock(const QuartetMemory::Counted& counted) {
   return {counted.locus.address(), counted.block};
 }
@@ -141,17 +162,10 @@ absl::Status QuartetCounts::Apply(const std::vector<Change>& changes, Wanted& wa
   const auto count = [&](int part, size_t at) {
     QuartetKernel& kernel = kernels[part];
     if (!kernel.Count(changes[at].counted->locus)) return;
-    const int64_t sign = changes[at].sign;
-    for (size_t set = 0; set < sets.size(); ++set) {
-      const float weight = kernel.weight(set, 0) + kernel.weight(set, 1) + kernel.weight(set, 2);
-      if (kernel.quartets(set) == 0 || weight < kLeastVote * kernel.quartets(set)) continue;
-      const double vote_scale = QuartetSums::kUnit / kernel.quartets(set);
-      QuartetSums::Block& block = wanted.sums[set].blocks[block_of(at)];
-      for (int pairing = 0; pairing < 3; ++pairing) {
-        const double own = std::max(kernel.weight(set, pairing), 0.0F);
-        block.votes[pairing] += sign * static_cast<int64_t>(own * vote_scale);
-      }
-      block.loci += sign;
+    for (size_t first = 0, batch = 0; first < sets.size(); first += tables.lanes()) {
+      const size_t lanes = std::min(tables.lanes(), sets.size() - first);
+      AddVotes(kernel.counts(batch++), changes[at].sign, block_of(at),
+               std::span(wanted.sums).subspan(first, lanes));
     }
   };
   FARRIS_TRY(VisitInParts(changes.size(), parts, block_of, count, progress_));

@@ -8,7 +8,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "lib/gene_tree/octet-inl.h"
+#include "lib/gene_tree/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace farris::HWY_NAMESPACE {
@@ -16,9 +16,15 @@ namespace farris::HWY_NAMESPACE {
 // Pairs 2i and 2i + 1 together are pairing i.
 constexpr int kFirstOf[6] = {0, 2, 0, 1, 0, 1}, kSecondOf[6] = {1, 3, 2, 3, 3, 2};
 
-HWY_INLINE Octet& InLanes(GroupTables::Lanes& lanes) { return reinterpret_cast<Octet&>(lanes); }
-HWY_INLINE const Octet& InLanes(const GroupTables::Lanes& lanes) {
-  return reinterpret_cast<const Octet&>(lanes);
+using SetLanes = SiteLanes;  // a lane for each set of groups
+
+size_t SetsInAVector() { return sizeof(SetLanes) / sizeof(float); }
+
+HWY_INLINE SetLanes& InLanes(GroupTables::Lanes& lanes) {
+  return reinterpret_cast<SetLanes&>(lanes);
+}
+HWY_INLINE const SetLanes& InLanes(const GroupTables::Lanes& lanes) {
+  return reinterpret_cast<const SetLanes&>(lanes);
 }
 
 // Each quartet is counted at the node where a third tip first joins one of its pairs. The weight
@@ -38,9 +44,8 @@ class QuartetWalk {
   }
 
   HWY_INLINE bool HasQuartets() const {
-    GroupTables::Lanes quartets;
-    InLanes(quartets) = all_[0] * all_[1] * all_[2] * all_[3];
-    return std::ranges::any_of(quartets.of, [](float count) { return count > 0; });
+    const SetLanes quartets = all_[0] * all_[1] * all_[2] * all_[3];
+    return SumOfOctet(OctetOf(quartets, 0) + OctetOf(quartets, kOctetsInLanes - 1)) > 0;
   }
 
   HWY_INLINE void Run(std::span<const QuartetKernel::Step> steps, GroupTables::ByGroup& counts) {
@@ -75,21 +80,21 @@ class QuartetWalk {
  private:
   using Subtree = QuartetKernel::Subtree;
 
-  HWY_INLINE Octet Tips(QuartetKernel::Plain plain, int group) const {
+  HWY_INLINE SetLanes Tips(QuartetKernel::Plain plain, int group) const {
     return InLanes(batch_.member[plain.run][group]) * plain.tips;
   }
   // The ways to take the other two tips of `pair`, one from `side` and one from outside the node.
-  static HWY_INLINE Octet Completions(int pair, const Octet* side, const Octet* outside) {
+  static HWY_INLINE SetLanes Completions(int pair, const SetLanes* side, const SetLanes* outside) {
     const int x = kFirstOf[pair ^ 1], y = kSecondOf[pair ^ 1];
     return side[x] * outside[y] + side[y] * outside[x];
   }
-  static HWY_INLINE Octet PairsIn(int pair, const Octet* tips) {
+  static HWY_INLINE SetLanes PairsIn(int pair, const SetLanes* tips) {
     return tips[kFirstOf[pair]] * tips[kSecondOf[pair]];
   }
 
   HWY_INLINE void JoinPlain(QuartetKernel::Plain left, QuartetKernel::Plain right, float support,
                             Subtree& joined) const {
-    Octet tips[4];
+    SetLanes tips[4];
     for (int group = 0; group < 4; ++group) {
       InLanes(joined.tips[group]) = tips[group] = Tips(left, group) + Tips(right, group);
     }
@@ -100,21 +105,21 @@ class QuartetWalk {
 
   HWY_INLINE void JoinToPlain(const Subtree& mixed, QuartetKernel::Plain plain, float support,
                               Subtree& joined) {
-    Octet side[4], tips[4], outside[4];
+    SetLanes side[4], tips[4], outside[4];
     for (int group = 0; group < 4; ++group) {
       side[group] = Tips(plain, group);
       InLanes(joined.tips[group]) = tips[group] = InLanes(mixed.tips[group]) + side[group];
       outside[group] = all_[group] - tips[group];
     }
     for (int pair = 0; pair < 6; ++pair) {
-      const Octet gathered = InLanes(mixed.pairs[pair]);
+      const SetLanes gathered = InLanes(mixed.pairs[pair]);
       weight_[pair / 2] += gathered * Completions(pair, side, outside);
       InLanes(joined.pairs[pair]) = (1 - support) * gathered + support * PairsIn(pair, tips);
     }
   }
 
   HWY_INLINE void Join(Subtree& left, const Subtree& right, float support) {
-    Octet on_left[4], on_right[4], tips[4], outside[4];
+    SetLanes on_left[4], on_right[4], tips[4], outside[4];
     for (int group = 0; group < 4; ++group) {
       on_left[group] = InLanes(left.tips[group]);
       on_right[group] = InLanes(right.tips[group]);
@@ -122,10 +127,10 @@ class QuartetWalk {
       outside[group] = all_[group] - tips[group];
     }
     for (int pair = 0; pair < 6; ++pair) {
-      const Octet from_left = InLanes(left.pairs[pair]), from_right = InLanes(right.pairs[pair]);
+      const SetLanes from_left = InLanes(left.pairs[pair]), from_right = InLanes(right.pairs[pair]);
       // With one pair on each side, the path between them takes in the branches of both.
-      const Octet across = from_left * PairsIn(pair ^ 1, on_right) +
-                           (PairsIn(pair, on_left) - from_left) * InLanes(right.pairs[pair ^ 1]);
+      const SetLanes across = from_left * PairsIn(pair ^ 1, on_right) +
+                              (PairsIn(pair, on_left) - from_left) * InLanes(right.pairs[pair ^ 1]);
       weight_[pair / 2] += from_left * Completions(pair, on_right, outside) +
                            from_right * Completions(pair, on_left, outside) + across;
       InLanes(left.pairs[pair]) =
@@ -136,8 +141,8 @@ class QuartetWalk {
   const GroupTables::Batch& batch_;
   Subtree* subtrees_;
   QuartetKernel::Plain* plain_;
-  Octet all_[4] = {};
-  Octet weight_[3] = {};
+  SetLanes all_[4] = {};
+  SetLanes weight_[3] = {};
 };
 
 // Works down from the root, and so writes the steps from last to first.
@@ -173,14 +178,16 @@ HWY_AFTER_NAMESPACE();
 namespace farris {
 
 HWY_EXPORT(CountQuartetsOfTree);
+HWY_EXPORT(SetsInAVector);
 
-GroupTables::GroupTables(const GroupSets& sets) : order_(sets.order) {
-  for (size_t first = 0; first < sets.sets.size(); first += kLanes) {
+GroupTables::GroupTables(const GroupSets& sets)
+    : order_(sets.order), lanes_(HWY_DYNAMIC_DISPATCH(SetsInAVector)()) {
+  for (size_t first = 0; first < sets.sets.size(); first += lanes_) {
     const auto lanes =
-        std::span(sets.sets).subspan(first, std::min(kLanes, sets.sets.size() - first));
+        std::span(sets.sets).subspan(first, std::min(lanes_, sets.sets.size() - first));
     Batch& batch = batches_.emplace_back();
     batch.run_of.reserve(order_.size());
-    std::array<size_t, kLanes> at{};  // each lane's own run
+    std::array<size_t, kMostLanes> at{};  // each lane's own run
     while (batch.run_of.size() < order_.size()) {
       ByGroup& member = batch.member.emplace_back();
       int end = order_.size();

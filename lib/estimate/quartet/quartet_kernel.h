@@ -17,16 +17,16 @@
 
 namespace farris {
 
-// Many sets of four groups, laid out so that one walk of a tree serves eight of them.
+// Many sets of four groups, laid out so that one walk of a tree serves a vector of them.
 class GroupTables {
  public:
-  static constexpr size_t kLanes = 8;
-  struct alignas(32) Lanes {
-    std::array<float, kLanes> of{};
+  static constexpr size_t kMostLanes = 16;
+  struct alignas(64) Lanes {
+    std::array<float, kMostLanes> of{};
   };
   using ByGroup = std::array<Lanes, 4>;
 
-  // The taxa of one run are in the same groups in all eight sets.
+  // The taxa of one run are in the same groups in all its sets.
   struct Batch {
     std::vector<uint16_t> run_of;  // by place in the order
     std::vector<int> ends;         // by run
@@ -37,10 +37,12 @@ class GroupTables {
   explicit GroupTables(std::span<const FourGroups> sets) : GroupTables(GroupSets(sets)) {}
 
   const std::vector<int>& order() const { return order_; }
+  size_t lanes() const { return lanes_; }  // the sets in a batch
   const std::vector<Batch>& batches() const { return batches_; }
 
  private:
   std::vector<int> order_;
+  size_t lanes_;
   std::vector<Batch> batches_;
 };
 
@@ -53,9 +55,13 @@ class QuartetKernel {
   // Returns false, and counts nothing, if no branch of the locus's tree has any support. A gene
   // family's trees of orthologs are counted together, as one locus.
   bool Count(const KeptLocus& locus);
-  // Of the last locus: the summed weights of AB|CD, AC|BD and AD|BC, and the number of quartets.
-  float weight(size_t set, int pairing) const { return counts_[set / 8][pairing].of[set % 8]; }
-  float quartets(size_t set) const { return counts_[set / 8][3].of[set % 8]; }
+  // Of the last locus, by batch: the summed weights of AB|CD, AC|BD and AD|BC, and the number of
+  // quartets.
+  const GroupTables::ByGroup& counts(size_t batch) const { return counts_[batch]; }
+  float weight(size_t set, int pairing) const {
+    return counts_[set / tables_.lanes()][pairing].of[set % tables_.lanes()];
+  }
+  float quartets(size_t set) const { return weight(set, 3); }
 
   // The tree as a program for a stack: push a tip, or join the top two subtrees.
   struct Step {
@@ -71,7 +77,7 @@ class QuartetKernel {
     int32_t run;  // -1 if its Subtree is in use
     float tips;
   };
-  // The subtree that a step completes. With many taxa, eight sets split only a small part of a
+  // The subtree that a step completes. With many taxa, a batch's sets split only a small part of a
   // tree, and these let a walk take each subtree that lies within one run as if it were a tip.
   struct Extent {
     uint16_t lowest, highest;  // of its taxa's places

@@ -47,18 +47,24 @@ class ContextSorter {
     for (uint64_t left = variable; left; left &= left - 1) {
       const int site = std::countr_zero(left);
       const std::array<int, kFourBases> counts = CountBases(site);
-      const int base = std::ranges::max_element(counts) - counts.begin();
+      const int most = std::max({counts[0], counts[1], counts[2], counts[3]});
+      const int base = (counts[0] < most) * (1 + (counts[1] < most) * (1 + (counts[2] < most)));
+      const uint64_t agree =
+          most >= kLeastAgreement * (counts[0] + counts[1] + counts[2] + counts[3]);
       commonest[base] |= uint64_t{1} << site;
-      if (counts[base] >= kLeastAgreement * (counts[0] + counts[1] + counts[2] + counts[3]))
-        agreed[base] |= uint64_t{1} << site;
+      agreed[base] |= agree << site;
     }
     for (int context = 0; context < kContexts; ++context) {
       const uint64_t sites = agreed[context / kFourBases] << 1 & agreed[context % kFourBases] >> 1;
-      if (sites == 0) continue;
       for (int base = 0; base < kFourBases; ++base)
         sorted_[context].bases[base] += std::popcount(sites & commonest[base]);
-      for (uint64_t left = sites & variable; left; left &= left - 1)
-        Keep(std::countr_zero(left), sorted_[context]);
+    }
+    const uint64_t low = agreed[1] | agreed[3], high = agreed[2] | agreed[3],
+                   any = agreed[0] | low | high;
+    const auto base_at = [&](int site) { return (high >> site & 1) * 2 + (low >> site & 1); };
+    for (uint64_t left = variable & any << 1 & any >> 1; left; left &= left - 1) {
+      const int site = std::countr_zero(left);
+      Keep(site, sorted_[base_at(site - 1) * kFourBases + base_at(site + 1)]);
     }
     return std::popcount(variable);
   }

@@ -17,6 +17,7 @@ constexpr int kKmerBases = 32;  // fills a word
 constexpr size_t kRowsProbed = 4;
 constexpr int64_t kKmersOfARow = 64;
 constexpr size_t kLeastKmers = 16;
+constexpr int kSlotBits = 18;
 // Copies of a gene that differ at one site in a hundred share about 72% of their 32-mers.
 constexpr double kShareOfSameSequence = 0.8;
 
@@ -30,6 +31,8 @@ uint64_t KeyOfName(std::string_view header) {
   std::string_view name = NameRule().Apply(header);
   return HashText(Folded(TakeWord(name).substr(0, kStrictPhylipName)));
 }
+
+size_t SlotOf(uint64_t key) { return key * kGoldenGamma >> (64 - kSlotBits); }
 
 // Gaps and missing sites are passed over, so the alignment does not matter.
 template <typename Visit>
@@ -61,7 +64,8 @@ size_t ColumnsInOrder(const std::vector<std::string>& part, const std::vector<st
 
 }  // namespace
 
-KmerProbes::KmerProbes(const std::vector<Locus>& loci) : loci_(loci.size()) {
+KmerProbes::KmerProbes(const std::vector<Locus>& loci)
+    : loci_(loci.size()), may_be_probe_(1 << kSlotBits) {
   for (size_t index = 0; index < loci.size(); ++index) {
     const Locus& locus = loci[index];
     const size_t stride = std::max<size_t>(1, locus.rows().size() / kRowsProbed);
@@ -74,6 +78,7 @@ KmerProbes::KmerProbes(const std::vector<Locus>& loci) : loci_(loci.size()) {
         if (start < next) return;
         next += step;
         probes_.try_emplace(name ^ kmer, Probe{index, name});
+        may_be_probe_[SlotOf(name ^ kmer)] = true;
       });
     }
   }
@@ -85,8 +90,9 @@ void KmerProbes::LookIn(const Locus& locus) {
     if (name == name_met_.end()) continue;
     name->second = true;
     ForEachKmer(locus, row, [&](uint64_t kmer, int64_t /*start*/) {
-      if (const auto probe = probes_.find(name->first ^ kmer); probe != probes_.end())
-        probe->second.found = true;
+      const uint64_t key = name->first ^ kmer;
+      if (!may_be_probe_[SlotOf(key)]) return;
+      if (const auto probe = probes_.find(key); probe != probes_.end()) probe->second.found = true;
     });
   }
 }

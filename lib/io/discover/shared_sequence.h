@@ -29,6 +29,7 @@ class KmerProbes {
   };
 
   size_t loci_ = 0;
+  std::vector<bool> may_be_probe_;              // spares most k-mers the search
   std::unordered_map<uint64_t, Probe> probes_;  // by the hash of the name and the k-mer
   std::unordered_map<uint64_t, bool> name_met_;
 };
