@@ -4,9 +4,9 @@
 #include <array>
 #include <cstdint>
 #include <span>
-#include <tuple>
 #include <vector>
 
+#include "lib/base/table.h"
 #include "lib/gene_tree/letter_sets.h"
 #include "lib/tree/tree.h"
 
@@ -36,8 +36,7 @@ struct Changes {
   std::array<uint32_t, kResidues> constant{};  // the sites that have only this letter
   std::array<uint64_t, kResidues> letters{};   // over all rows
 
-  // Scratch, by node.
-  std::tuple<std::vector<BaseSets>, std::vector<LetterSets<Alphabet::kProtein>>> sets;
+  Arena sets;  // scratch, by node
 };
 
 }  // namespace farris

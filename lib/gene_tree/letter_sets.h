@@ -29,19 +29,26 @@ constexpr PlaneWords<kAlphabet> WordsAt(const uint64_t* first, size_t words) {
   return planes;
 }
 
-constexpr BaseSets SetsOf(uint64_t low, uint64_t high, uint64_t known) {
+// `Word` is a word, or a vector of them. These are inlined so that they use the caller's vectors.
+template <typename Word>
+[[gnu::always_inline]] constexpr std::array<Word, kBases> SetsOf(const Word& low, const Word& high,
+                                                                 const Word& known) {
   return {~(low | high), ~known | (low & ~high), ~known | (high & ~low), ~known | (high & low)};
 }
 
-constexpr BaseSets SetsOf(const PlaneWords<Alphabet::kDna>& planes) {
+template <typename Word>
+[[gnu::always_inline]] constexpr auto SetsOf(
+    const std::array<Word, PlanesIn(Alphabet::kDna)>& planes) {
   return SetsOf(planes[kLow], planes[kHigh], planes[kKnown]);
 }
 
-constexpr LetterSets<Alphabet::kProtein> SetsOf(const PlaneWords<Alphabet::kProtein>& planes) {
-  const uint64_t known = planes[kKnown], late = planes[kPlanes + 2];
-  const BaseSets classes = SetsOf(planes[kLow], planes[kHigh], known),
-                 places = SetsOf(planes[kPlanes], planes[kPlanes + 1], known);
-  LetterSets<Alphabet::kProtein> sets{};
+template <typename Word>
+[[gnu::always_inline]] constexpr auto SetsOf(
+    const std::array<Word, PlanesIn(Alphabet::kProtein)>& planes) {
+  const Word known = planes[kKnown], late = planes[kPlanes + 2];
+  const std::array<Word, kBases> classes = SetsOf(planes[kLow], planes[kHigh], known),
+                                 places = SetsOf(planes[kPlanes], planes[kPlanes + 1], known);
+  std::array<Word, kResidues> sets{};
 #pragma GCC unroll 20
   for (size_t residue = 0; residue < kResidues; ++residue) {
     const uint8_t code = kCodesOf<Alphabet::kProtein>[residue], place = code >> kPlanes;

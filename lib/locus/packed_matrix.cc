@@ -67,6 +67,12 @@ PackedMatrix::PackedMatrix(size_t rows, int64_t sites, std::vector<uint64_t> pla
       row_words_(PlanesIn(alphabet) * words_),
       planes_(std::make_shared<const std::vector<uint64_t>>(std::move(planes))) {}
 
+void PackedMatrix::Prefetch() const {
+  constexpr size_t kMostWords = 8192, kWordsInALine = 8;
+  for (size_t word = 0; word < std::min(rows_ * row_words_, kMostWords); word += kWordsInALine)
+    __builtin_prefetch(planes(0) + word);
+}
+
 int64_t PackedMatrix::KnownSites(size_t row) const {
   return WithWideVectors([known = std::span(planes(row) + kKnown * words_, words_)] {
     int64_t count = 0;

@@ -55,6 +55,7 @@ class PackedMatrix {
                                             Alphabet alphabet);
 
   // For the kernels.
+  void Prefetch() const;  // before a pass that takes a word of each row in turn
   size_t words() const { return words_; }
   size_t row_bytes() const { return row_words_ * sizeof(uint64_t); }
   const uint64_t* planes(size_t row) const { return planes_->data() + row * row_words_; }

@@ -1,5 +1,5 @@
-// A vector that goes back to its maker when it dies. With thousands of taxa, fresh pages for each
-// locus's pairs would cost as much as the arithmetic.
+// A vector that goes back to its maker when it dies. Fresh memory for each locus's pairs would
+// cost as much as the arithmetic.
 #pragma once
 
 #include <cstddef>
@@ -33,7 +33,7 @@ class Recycled : public std::vector<T> {
 
   // Takes the spare, with whatever values it has, if `size` is large enough for that to pay.
   void Borrow(const std::shared_ptr<Spare>& spare, size_t size) {
-    constexpr size_t kLeastBytes = size_t{1} << 20;
+    constexpr size_t kLeastBytes = size_t{1} << 10;
     if (size * sizeof(T) < kLeastBytes) return;
     home_ = spare;
     if (const std::unique_lock lock(spare->mutex, std::try_to_lock); lock)

@@ -228,7 +228,7 @@ void Sketches::CountWaiting(size_t pair, uint32_t* slots) const {
 }
 
 void Sketches::MakeRoomToWait() {
-  constexpr size_t kCachedBytes = size_t{4} << 20;  // smaller counts are quick to reach anyway
+  constexpr size_t kCachedBytes = size_t{256} << 10;  // smaller counts are quick to reach anyway
   constexpr int kMostWaitingLoci = 16;
   if (has_every_pair() && BytesOf(counts_) > kCachedBytes)
     waiting_.resize(heads_.size() * std::min(slots_ / 4, kMostWaitingLoci));

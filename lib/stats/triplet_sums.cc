@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 #include <utility>
 
 #include "lib/base/wide_vectors.h"
@@ -64,13 +65,19 @@ void TripletSums::Shape(const Taxa& taxa, size_t most) {
 void TripletSums::AddMoments(const PlacedLocus& placed, std::span<const int> in_locus) {
   constexpr size_t kAtOnce = 7 * kBatchTriples;
   std::array<std::array<SiteCounts, 2>, kAtOnce> halves;
+  const PairSummary* const pairs = placed.summary.pairs.data();
   for (size_t start = 0; start < panel_.pairs(); start += kAtOnce) {
     const size_t count = std::min(kAtOnce, panel_.pairs() - start);
     for (size_t i = 0; i < count; ++i) {
       const auto [later, earlier] = panel_.pair(start + i);
       const int a = in_locus[later], b = in_locus[earlier];
-      halves[i] =
-          (a | b) < 0 ? PairSummary().halves : placed.summary.pairs[PairCount(a) + b].halves;
+      // Which pairs a patchy locus has is hard to foresee, so there is no branch.
+      const int32_t if_present = ~((a | b) >> 31);
+      using Both = int32_t __attribute__((vector_size(sizeof(halves[0]))));
+      Both both;
+      std::memcpy(&both, &pairs[(PairCount(a) + b) & int64_t{if_present}].halves, sizeof both);
+      both &= if_present;
+      std::memcpy(static_cast<void*>(&halves[i]), &both, sizeof both);
     }
     for (size_t i = 0; i < count; ++i) distances_[start + i] = HalfDistances(halves[i]);
   }

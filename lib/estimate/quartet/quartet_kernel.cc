@@ -98,6 +98,7 @@ class QuartetWalk {
     for (int group = 0; group < 4; ++group) {
       InLanes(joined.tips[group]) = tips[group] = Tips(left, group) + Tips(right, group);
     }
+#pragma GCC unroll 6
     for (int pair = 0; pair < 6; ++pair) {
       InLanes(joined.pairs[pair]) = support * PairsIn(pair, tips);
     }
@@ -111,6 +112,7 @@ class QuartetWalk {
       InLanes(joined.tips[group]) = tips[group] = InLanes(mixed.tips[group]) + side[group];
       outside[group] = all_[group] - tips[group];
     }
+#pragma GCC unroll 6
     for (int pair = 0; pair < 6; ++pair) {
       const SetLanes gathered = InLanes(mixed.pairs[pair]);
       weight_[pair / 2] += gathered * Completions(pair, side, outside);
@@ -126,6 +128,7 @@ class QuartetWalk {
       InLanes(left.tips[group]) = tips[group] = on_left[group] + on_right[group];
       outside[group] = all_[group] - tips[group];
     }
+#pragma GCC unroll 6
     for (int pair = 0; pair < 6; ++pair) {
       const SetLanes from_left = InLanes(left.pairs[pair]), from_right = InLanes(right.pairs[pair]);
       // With one pair on each side, the path between them takes in the branches of both.

@@ -9,7 +9,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "lib/gene_tree/octet-inl.h"
+#include "lib/gene_tree/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace farris::HWY_NAMESPACE {
@@ -37,11 +37,13 @@ class EndComparer {
           steps_[edge][from][to] = std::max(step[from][to], kLeastProbability);
       }
     }
-    for (size_t site = 0; site < sites.sites; site += kOctet) {
+    for (size_t site = 0; site < sites.sites; site += kOctet * kOctetsInLanes) {
       Prune(&sites.blocks[site / kSitesInSets * subtrees_.taxa()], site % kSitesInSets);
       for (int edge = 1; edge < subtrees_.edges(); ++edge) {
         const Side &below = sides_[Subtrees::Below(edge)], &above = sides_[Subtrees::Above(edge)];
-        ratios_[edge].product.Times(RootedAtTop(below, above) / RootedAtTop(above, below));
+        const SiteLanes ratio = RootedAtTop(below, above) / RootedAtTop(above, below);
+        for (size_t i = 0; i < kOctetsInLanes && site + i * kOctet < sites.sites; ++i)
+          ratios_[edge].product.Times(OctetOf(ratio, i));
       }
     }
   }
@@ -55,8 +57,8 @@ class EndComparer {
  private:
   // The likelihood of a subtree, given the base at its top or at the far end of its stem. Any scale
   // will do, as both ends of an edge share it.
-  struct alignas(32) Side {
-    Octet at_top[kFourBases], past_stem[kFourBases];
+  struct alignas(64) Side {
+    SiteLanes at_top[kFourBases], past_stem[kFourBases];
   };
   struct alignas(32) Ratio {
     LogProduct product;
@@ -65,16 +67,20 @@ class EndComparer {
   HWY_INLINE void Prune(const SiteSets* by_taxon, int first_site) {
     for (const int at : subtrees_.order()) {
       const Subtree& subtree = subtrees_[at];
-      Octet top[kFourBases];
+      SiteLanes top[kFourBases];
       if (subtree.IsLeaf()) {
-        for (int base = 0; base < kFourBases; ++base)
-          top[base] = FromBits(by_taxon[subtree.leaf] >> (kSitesInSets * base + first_site));
+        for (int base = 0; base < kFourBases; ++base) {
+          const SiteSets bits = by_taxon[subtree.leaf] >> (kSitesInSets * base + first_site);
+          const uint8_t octets[] = {static_cast<uint8_t>(bits),
+                                    static_cast<uint8_t>(bits >> kOctet)};
+          top[base] = LanesFromBits(octets);
+        }
       } else {
         const Side &a = sides_[subtree.halves[0]], &b = sides_[subtree.halves[1]];
         for (int base = 0; base < kFourBases; ++base)
           top[base] = a.past_stem[base] * b.past_stem[base];
-        const Octet scale = RoughInverse((top[0] + top[1]) + (top[2] + top[3]));
-        for (Octet& given_base : top) given_base *= scale;
+        const SiteLanes scale = RoughInverse((top[0] + top[1]) + (top[2] + top[3]));
+        for (SiteLanes& given_base : top) given_base *= scale;
       }
       const Step step = steps_[Subtrees::Stem(at)];
       Side& side = sides_[at];
@@ -87,8 +93,8 @@ class EndComparer {
     }
   }
 
-  HWY_INLINE Octet RootedAtTop(const Side& own, const Side& other) const {
-    Octet sum{};
+  HWY_INLINE SiteLanes RootedAtTop(const Side& own, const Side& other) const {
+    SiteLanes sum{};
     for (int base = 0; base < kFourBases; ++base)
       sum += frequencies_[base] * own.at_top[base] * other.past_stem[base];
     return sum;

@@ -121,6 +121,7 @@ class ContextSorter {
 }  // namespace
 
 void FindFullestRows(const SampledLocus& locus, std::span<const uint64_t*> rows) {
+  locus.matrix.Prefetch();
   std::ranges::fill(rows, nullptr);
   for (size_t row = 0, best = 0; row < locus.taxa.size(); ++row) {
     if (locus.taxa[row] != locus.taxa[best] ||

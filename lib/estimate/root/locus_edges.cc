@@ -171,6 +171,7 @@ void LocusEdges::FindLegs() {
 }
 
 const std::vector<LocusEdges::Corner>& LocusEdges::Measure(const SampledLocus& locus) {
+  locus.matrix.Prefetch();
   ChooseTaxa(locus);
   if (!PruneToChosenTaxa()) return corners_;
   pairs_.Load(locus, taxa_);

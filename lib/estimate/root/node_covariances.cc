@@ -119,18 +119,20 @@ NodeEvidence WeighNode(std::span<const NodeSums> blocks) {
   return evidence;
 }
 
-// By node and then block. Threads may add to different blocks at once.
+// By block and then node. Threads may add to different blocks at once.
 class SumsByNode {
  public:
   explicit SumsByNode(const Tree& tree)
-      : tree_(tree), as_measured_(FirstBlock(tree.nodes())), rate_free_(as_measured_.size()) {}
+      : tree_(tree),
+        as_measured_(Cell(tree.leaves(), kNodeBlocks)),
+        rate_free_(as_measured_.size()) {}
 
   void Add(const LocusEdges& locus, const std::vector<LocusEdges::Corner>& corners, int block) {
     const double weight_as_measured = LocusWeight(locus.expected_substitutions()),
                  weight_rate_free = LocusWeight(locus.substitutions());
     WithWideVectors([&] {
       for (const LocusEdges::Corner& corner : corners) {
-        const size_t cell = FirstBlock(corner.node) + block;
+        const size_t cell = Cell(corner.node, block);
         AddAsMeasured(corner, weight_as_measured, as_measured_[cell]);
         AddRateFree(locus, corner, weight_rate_free, rate_free_[cell]);
       }
@@ -141,14 +143,21 @@ class SumsByNode {
     NodeCovariances nodes{std::vector<NodeEvidence>(tree_.nodes()),
                           std::vector<NodeEvidence>(tree_.nodes())};
     for (int node = tree_.leaves(); node < tree_.nodes(); ++node) {
-      nodes.as_measured[node] = WeighNode({&as_measured_[FirstBlock(node)], kNodeBlocks});
-      nodes.rate_free[node] = WeighNode({&rate_free_[FirstBlock(node)], kNodeBlocks});
+      nodes.as_measured[node] = WeighNode(BlocksOf(node, as_measured_));
+      nodes.rate_free[node] = WeighNode(BlocksOf(node, rate_free_));
     }
     return nodes;
   }
 
  private:
-  size_t FirstBlock(int node) const { return (node - tree_.leaves()) * size_t{kNodeBlocks}; }
+  size_t Cell(int node, size_t block) const {
+    return block * (tree_.nodes() - tree_.leaves()) + node - tree_.leaves();
+  }
+  std::array<NodeSums, kNodeBlocks> BlocksOf(int node, const std::vector<NodeSums>& sums) const {
+    std::array<NodeSums, kNodeBlocks> blocks;
+    for (int block = 0; block < kNodeBlocks; ++block) blocks[block] = sums[Cell(node, block)];
+    return blocks;
+  }
 
   const Tree& tree_;
   std::vector<NodeSums> as_measured_, rate_free_;

@@ -50,7 +50,7 @@ absl::Status ReadLog::Add(Entry& entry) {
   if (!entry.locus) return absl::OkStatus();
   const std::string* stem = nullptr;  // the rows are sorted, so a name follows its stem
   for (const auto& [taxon, sites] : rows_) {
-    if (stem != nullptr && taxon->first.starts_with(*stem)) {
+    if (stem != nullptr && taxon->first.size() > stem->size() && taxon->first.starts_with(*stem)) {
       taxon->second.met_stem = true;
     } else {
       stem = &taxon->first;
