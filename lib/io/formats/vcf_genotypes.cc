@@ -1,10 +1,12 @@
 #include "lib/io/formats/vcf_genotypes.h"
 
 #include <algorithm>
+#include <cstring>
 
 #include "absl/strings/str_split.h"
 #include "lib/base/hash.h"
 #include "lib/base/text.h"
+#include "lib/base/wide_vectors.h"
 #include "lib/io/formats/column_ends.h"
 #include "lib/io/source/limits.h"
 
@@ -13,6 +15,25 @@ namespace {
 
 constexpr bool IsAlleleSeparator(char c) { return c == '/' || c == '|'; }
 constexpr bool EndsCall(char c) { return c == '\t' || c == ':' || c == '\n' || c == ' '; }
+
+// A lane for each of several calls. A comparison sets all the bits of a lane, or none.
+constexpr size_t kCallsAtOnce = 8;
+using CallLanes = int32_t __attribute__((vector_size(kCallsAtOnce * sizeof(int32_t))));
+
+template <typename Narrow>
+void StoreLanes(const CallLanes& lanes, Narrow* to) {
+  constexpr int kStep = sizeof(int32_t) / sizeof(Narrow);
+  using Parts __attribute__((vector_size(sizeof(CallLanes)))) = Narrow;
+  const auto parts = reinterpret_cast<Parts>(lanes);
+  const auto narrowed = __builtin_shufflevector(parts, parts, 0, kStep, 2 * kStep, 3 * kStep,
+                                                4 * kStep, 5 * kStep, 6 * kStep, 7 * kStep);
+  std::memcpy(to, &narrowed, sizeof narrowed);
+}
+
+bool AnyLane(const CallLanes& lanes) {
+  return (lanes[0] | lanes[1] | lanes[2] | lanes[3] | lanes[4] | lanes[5] | lanes[6] | lanes[7]) !=
+         0;
+}
 
 }  // namespace
 
@@ -27,6 +48,7 @@ Genotypes::Genotypes(std::span<const std::string> samples, std::vector<uint32_t>
     : samples_(samples),
       columns_(std::move(columns)),
       all_columns_(all_columns),
+      is_usual_(samples.size()),
       alleles_(2 * samples.size()),
       heterozygotes_(samples.size()) {}
 
@@ -180,6 +202,49 @@ void Genotypes::Absorb(const Genotypes& other, std::span<const uint16_t> number)
   all_called_ = all_phased_ = false;
 }
 
+// Nearly every call is two alleles, each a digit or a dot. Any other is left missing. Returns
+// whether there is none such.
+bool Genotypes::ReadUsualCalls(const VcfRecord& record, size_t alleles) {
+  const std::string_view line = record.line();
+  const uint32_t* const ends = record.ends().data() + VcfRecord::kFormat;
+  const auto first_bytes = [&](size_t sample) {
+    const size_t start = ends[columns_[sample]] + 1;
+    int32_t bytes = 0;
+    if (start + 3 <= line.size()) std::memcpy(&bytes, line.data() + start, sizeof bytes);
+    return bytes;
+  };
+  const size_t count = samples();
+  const auto last_digit = static_cast<int32_t>('0' + std::min<size_t>(alleles, 10) - 1);
+  CallLanes unusual{}, lacking{}, unphased{};
+  for (size_t next = 0; next < count; next += kCallsAtOnce) {
+    const size_t at = std::min(next, count - kCallsAtOnce);
+    const CallLanes bytes = {first_bytes(at),     first_bytes(at + 1), first_bytes(at + 2),
+                             first_bytes(at + 3), first_bytes(at + 4), first_bytes(at + 5),
+                             first_bytes(at + 6), first_bytes(at + 7)};
+    const CallLanes one = bytes & 0xFF, between = bytes >> 8 & 0xFF, other = bytes >> 16 & 0xFF,
+                    after = bytes >> 24;
+    const CallLanes has_one = (one >= '0') & (one <= last_digit),
+                    has_other = (other >= '0') & (other <= last_digit);
+    const CallLanes usual = (has_one | (one == '.')) & (has_other | (other == '.')) &
+                            ((between == '/') | (between == '|')) &
+                            ((after == '\t') | (after == ':') | (after == '\n'));
+    const CallLanes first = (one - ('0' - kReference)) & has_one & usual,
+                    second = (other - ('0' - kReference)) & has_other & usual;
+    const CallLanes differ = first != second, is_unphased = differ & (between == '/');
+    StoreLanes(first, &alleles_[at]);
+    StoreLanes(second, &alleles_[count + at]);
+    StoreLanes((is_unphased & int32_t{kUnphased}) | (differ & ~is_unphased & int32_t{kPhased}),
+               &heterozygotes_[at]);
+    StoreLanes(usual, &is_usual_[at]);
+    unusual |= ~usual;
+    lacking |= ~(usual & has_one & has_other);
+    unphased |= is_unphased | ~usual;
+  }
+  all_called_ = !AnyLane(lacking);
+  all_phased_ = !AnyLane(unphased);
+  return !AnyLane(unusual);
+}
+
 absl::StatusOr<bool> Genotypes::Read(const VcfRecord& record, size_t alleles) {
   const std::string_view text = record.calls();
   const std::span<const uint32_t> ends = record.ends().subspan(VcfRecord::kFormat);
@@ -199,38 +264,22 @@ absl::StatusOr<bool> Genotypes::Read(const VcfRecord& record, size_t alleles) {
   const bool has_other_keys = filter_key_ >= 0 || phase_set_key_ >= 0;
   std::fill(alleles_.begin(), alleles_.end(), kNoAllele);
   phase_sets_.assign(phase_set_key_ >= 0 ? count : 0, 0);
-  written_ = 0;
-  const unsigned one_digit = std::min<size_t>(alleles, 10);
-  uint16_t* firsts = alleles_.data();
-  uint8_t* const heterozygotes = heterozygotes_.data();
-  size_t usual_calls = 0;
-  unsigned usual_kinds = 0;
-  for (size_t sample = 0; sample < count; ++sample) {
+  all_called_ = all_phased_ = false;
+  const bool all_usual =
+      count >= kCallsAtOnce && WithWideVectors([&] { return ReadUsualCalls(record, alleles); });
+  written_ = 2 * count;
+  if (is_usual_.back()) last_ploidy_ = alleles_[count - 1] || alleles_[2 * count - 1] ? 2 : 0;
+  for (size_t sample = 0; sample < count && (!all_usual || has_other_keys); ++sample) {
     const char* const column = at = line + ends[columns_[sample]] + 1;
-    // Nearly every call is two alleles of one digit.
-    const bool has_room = end - at >= 3;
-    const unsigned first = has_room ? at[0] - '0' : one_digit;
-    const unsigned second = has_room ? at[2] - '0' : one_digit;
-    if (first < one_digit && second < one_digit && IsAlleleSeparator(at[1]) && EndsCall(at[3]))
-        [[likely]] {
-      firsts[sample] = first + 1;
-      firsts[count + sample] = second + 1;
-      usual_kinds |= heterozygotes[sample] = (first != second) << (at[1] == '/');
-      ++usual_calls;
+    if (is_usual_[sample]) {
       at += 3;
-      if (sample + 1 == count) last_ploidy_ = 2;
     } else {
-      const char* rest = at;
-      FARRIS_TRY(ReadCall(sample, alleles, rest, end));
-      at = rest;
-      firsts = alleles_.data();
+      written_ -= 2;
+      FARRIS_TRY(ReadCall(sample, alleles, at, end));
     }
     if (has_other_keys && *at == ':')
       ReadOtherKeys(sample, {column, line + ends[columns_[sample] + 1]});
   }
-  written_ += 2 * usual_calls;
-  all_called_ = usual_calls == count && filter_key_ < 0;
-  all_phased_ = usual_calls == count && (usual_kinds & kUnphased) == 0;
   without_evidence_ = 0;
   if (std::max({depth_key_, allele_depths_key_, quality_key_, likelihoods_key_}) > 0)
     RemoveCallsWithoutEvidence(record.line(), ends);

@@ -51,6 +51,7 @@ class Genotypes {
 
  private:
   void ReadFormat(std::string_view format);
+  bool ReadUsualCalls(const VcfRecord& record, size_t alleles);
   absl::Status ReadCall(size_t sample, size_t alleles, const char*& at, const char* end);
   void ReadOtherKeys(size_t sample, std::string_view column);
   void RemoveCall(size_t sample);
@@ -69,6 +70,7 @@ class Genotypes {
   // DP, AD, GQ and PL; all -1 if the calls are imputed, and so need no reads.
   int depth_key_ = -1, allele_depths_key_ = -1, quality_key_ = -1, likelihoods_key_ = -1;
 
+  std::vector<int32_t> is_usual_;  // by sample: whether ReadUsualCalls has read its call
   std::vector<uint16_t> alleles_;
   std::vector<uint8_t> heterozygotes_;
   std::vector<uint64_t> phase_sets_;
