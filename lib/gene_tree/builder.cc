@@ -139,8 +139,13 @@ GeneTreeBuilder::Divergence GeneTreeBuilder::MeasureDistances(const PairCounts& 
   row_distances_.resize(count);
   int32_t *const compared = row_counts_.data(), *const different = compared + count,
                  *const transversions = different + count;
-  for (const size_t i : haplotype_of_) {
+  for (size_t subtree = 0; subtree < count; ++subtree) {
+    const size_t i = haplotype_of_[subtree];
     const Haplotype own = haplotypes_[i];
+    constexpr int kPairsInALine = 8, kMostPairsAhead = 1024;
+    const int next_row = subtree + 1 < count ? haplotypes_[haplotype_of_[subtree + 1]].row : 0;
+    for (int other = 0; other < std::min(next_row, kMostPairsAhead); other += kPairsInALine)
+      counts.Prefetch(PairCount(next_row) + other);
     Divergence with_own;
     for (size_t j = 0; j < i; ++j) {
       const Haplotype other = haplotypes_[j];

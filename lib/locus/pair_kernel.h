@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -33,6 +34,11 @@ class PairCounts {
   SiteCounts half(int which, size_t pair) const { return Unpack(halves_[which][pair]); }
   SiteCounts whole(size_t pair) const { return Unpack(halves_[0][pair] + halves_[1][pair]); }
   uint32_t transversions(size_t pair) const { return transversions_[pair]; }
+  void Prefetch(size_t pair) const {
+    __builtin_prefetch(&halves_[0][pair]);
+    __builtin_prefetch(&halves_[1][pair]);
+    __builtin_prefetch(&transversions_[pair]);
+  }
 
   struct Totals {
     std::array<uint64_t, 2> compared{}, different{};  // by half
@@ -52,9 +58,7 @@ class PairCounts {
   }
 
  private:
-  static SiteCounts Unpack(uint64_t both) {
-    return {static_cast<uint32_t>(both), static_cast<uint32_t>(both >> 32)};
-  }
+  static SiteCounts Unpack(uint64_t both) { return std::bit_cast<SiteCounts>(both); }
 
   std::array<Table<uint64_t>, 2> halves_;  // different << 32 | compared
   Table<uint64_t> transversions_;

@@ -183,14 +183,20 @@ void Sketches::AddPanelPairs(const PlacedLocus& placed) {
   for (size_t a = 0; a < placed.taxon.size(); ++a) {
     const int place = place_[placed.taxon[a]];
     if (place < 0) continue;
+    // Neither a pair nor its count is likely to be in the cache, so a row's are asked for together.
+    const PairSummary* const row = placed.summary.pairs.data() + PairCount(a);
+    for (const int b : std::span(members).first(count)) __builtin_prefetch(row + b);
+    std::array<uint32_t*, kPanelTaxa> to_raise;
+    size_t asked = 0;
     for (const int b : std::span(members).first(count)) {
-      const PairSummary& pair = placed.summary.pairs[PairCount(a) + b];
+      const PairSummary& pair = row[b];
       if (pair.sites == 0) continue;
       const size_t at = PairCount(place) + place_[placed.taxon[b]];
       const int bin = FineBin(pair.different(), pair.compared());
       CountInHead(at, bin, static_cast<int64_t>(kInverseUnit / pair.sites));
-      ++counts_[Slot(at, bin >> levels_[at])];
+      __builtin_prefetch(to_raise[asked++] = &counts_[Slot(at, bin >> levels_[at])], 1);
     }
+    for (uint32_t* const own : std::span(to_raise).first(asked)) ++*own;
     members[count++] = a;
   }
 }
@@ -228,7 +234,7 @@ void Sketches::CountWaiting(size_t pair, uint32_t* slots) const {
 }
 
 void Sketches::MakeRoomToWait() {
-  constexpr size_t kCachedBytes = size_t{256} << 10;  // smaller counts are quick to reach anyway
+  constexpr size_t kCachedBytes = size_t{4} << 20;  // smaller counts are quick to reach anyway
   constexpr int kMostWaitingLoci = 16;
   if (has_every_pair() && BytesOf(counts_) > kCachedBytes)
     waiting_.resize(heads_.size() * std::min(slots_ / 4, kMostWaitingLoci));

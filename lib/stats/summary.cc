@@ -102,8 +102,12 @@ void PoolIndividuals(const PairCounts& counts, const std::vector<uint32_t>& path
     PairSummary* const out = pairs.data();
     const uint32_t* const path = paths.empty() ? nullptr : paths.data();
     for (size_t pair = 0, end = pairs.size(); pair < end; ++pair) {
-      const SiteCounts first = counts.half(0, pair), second = counts.half(1, pair);
-      out[pair] = {{first, second}, first.compared + second.compared, path ? path[pair] : 0};
+      constexpr size_t kPairsAhead = 64;
+      __builtin_prefetch(out + std::min(pair + kPairsAhead, end), 1);
+      out[pair].halves[0] = counts.half(0, pair);
+      out[pair].halves[1] = counts.half(1, pair);
+      out[pair].sites = counts.whole(pair).compared;
+      out[pair].path = path ? path[pair] : 0;
     }
     return;
   }

@@ -1,6 +1,7 @@
 #include "lib/tree/bionj.h"
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 #include <numeric>
 #include <utility>
@@ -68,6 +69,21 @@ std::pair<int, int> ClosestPair(const float* distance, const float* total, int c
   return {BestBefore(distance, total, clusters, b), b};
 }
 
+// The first, if several are. It writes past the end of the values, to fill a vector.
+int PlaceOfLeast(float* values, int count) {
+  const FloatTag d;
+  auto least = hn::Set(d, std::numeric_limits<float>::max());
+  hn::StoreU(least, d, values + count);
+  for (int at = 0; at < count; at += hn::Lanes(d))
+    least = hn::Min(least, hn::LoadU(d, values + at));
+  least = hn::MinOfLanes(d, least);
+  for (int at = 0; at < count; at += hn::Lanes(d)) {
+    const int lane = hn::FindFirstTrue(d, hn::Eq(hn::LoadU(d, values + at), least));
+    if (lane >= 0) return std::min(at + lane, count - 1);
+  }
+  return 0;
+}
+
 }  // namespace farris::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -76,6 +92,23 @@ namespace farris {
 
 HWY_EXPORT(BestBefore);
 HWY_EXPORT(ClosestPair);
+HWY_EXPORT(PlaceOfLeast);
+
+namespace {
+
+// After a and b are joined in a's place, and `last` has moved to b's. It uses masks, since the
+// compiler makes no vectors of a store that it could skip.
+void Repoint(int* partner, float* to_partner, const float* to_joined, int a, int b, int last) {
+  for (int k = 0; k < last; ++k) {
+    const int if_joined = -((partner[k] == a) | (partner[k] == b));
+    const int moved = partner[k] + ((b - last) & -(partner[k] == last));
+    partner[k] = (a & if_joined) | (moved & ~if_joined);
+    to_partner[k] = std::bit_cast<float>((std::bit_cast<int>(to_joined[k]) & if_joined) |
+                                         (std::bit_cast<int>(to_partner[k]) & ~if_joined));
+  }
+}
+
+}  // namespace
 
 void BioNj::Join(int leaves, std::span<const float> distances, Tree& tree) {
   std::vector<int> tops(leaves);
@@ -93,6 +126,7 @@ void BioNj::JoinSubtrees(std::span<const int> tops, std::span<const float> dista
   total_.assign(count + kWidestVector, 0);
   extra_variance_.assign(count, 0);
   to_joined_.resize(count);
+  criterion_.resize(count + kWidestVector);
   for (int i = 1; i < count; ++i) {
     const float* row = &distances[PairCount(i)];
     for (int j = 0; j < i; ++j) total_[j] += row[j];
@@ -175,14 +209,14 @@ void BioNj::FindPartners(int clusters) {
   }
 }
 
-std::pair<int, int> BioNj::ClosestPartners(int clusters) const {
-  const float scale = clusters - 2;
-  float least = std::numeric_limits<float>::max();
-  int best = 0;
-  for (int k = 0; k < clusters; ++k) {
-    const float criterion = scale * to_partner_[k] - total_[partner_[k]] - total_[k];
-    if (criterion < least) least = criterion, best = k;
-  }
+std::pair<int, int> BioNj::ClosestPartners(int clusters) {
+  WithWideVectors([&, scale = clusters - 2.0F] {
+    float* HWY_RESTRICT const criterion = criterion_.data();
+    for (int k = 0; k < clusters; ++k) criterion[k] = total_[partner_[k]];
+    for (int k = 0; k < clusters; ++k)
+      criterion[k] = scale * to_partner_[k] - criterion[k] - total_[k];
+  });
+  const int best = HWY_DYNAMIC_DISPATCH(PlaceOfLeast)(criterion_.data(), clusters);
   return std::minmax(best, partner_[best]);
 }
 
@@ -192,19 +226,13 @@ void BioNj::UpdatePartners(int a, int b, int clusters) {
   const float scale = last - 2;
   partner_[b] = partner_[last];
   to_partner_[b] = to_partner_[last];
-  float least = std::numeric_limits<float>::max();
-  int best = a == 0 ? 1 : 0;
-  for (int k = 0; k < last; ++k) {
-    if (k == a) continue;
-    if (partner_[k] == a || partner_[k] == b) {
-      partner_[k] = a;
-      to_partner_[k] = to_joined_[k];
-    } else if (partner_[k] == last) {
-      partner_[k] = b;
-    }
-    const float criterion = scale * to_joined_[k] - total_[k];
-    if (criterion < least) least = criterion, best = k;
-  }
+  WithWideVectors([=, this] {
+    Repoint(partner_.data(), to_partner_.data(), to_joined_.data(), a, b, last);
+    for (int k = 0; k < last; ++k) criterion_[k] = scale * to_joined_[k] - total_[k];
+  });
+  criterion_[a] = std::numeric_limits<float>::max();
+  int best = HWY_DYNAMIC_DISPATCH(PlaceOfLeast)(criterion_.data(), last);
+  if (best == a) best = a == 0;
   partner_[a] = best;
   to_partner_[a] = to_joined_[best];
 }

@@ -31,7 +31,7 @@ class BioNj {
   // Each takes the number of clusters that are left, and a < b.
   void Merge(int a, int b, int clusters);
   void FindPartners(int clusters);
-  std::pair<int, int> ClosestPartners(int clusters) const;
+  std::pair<int, int> ClosestPartners(int clusters);
   void UpdatePartners(int a, int b, int clusters);
 
   Table<float> distance_;     // by PairIndex of the clusters that are left
@@ -42,6 +42,7 @@ class BioNj {
   std::vector<float> to_joined_;  // each cluster's distance to the one that was made last
   std::vector<int> partner_;
   std::vector<float> to_partner_;
+  std::vector<float> criterion_;  // by cluster, for the join in question
 };
 
 }  // namespace farris
