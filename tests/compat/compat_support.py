@@ -1,5 +1,6 @@
 """What the tests of compatibility share: the command, fixed loci, and a checkpoint's sections."""
 
+import itertools
 import json
 import os
 import random
@@ -10,7 +11,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
-RELEASES = [HERE / "0.1.0", HERE / "0.2.0"]
+RELEASES = [HERE / "0.1.0", HERE / "0.2.0", HERE / "0.3.0"]
 FARRIS = os.path.abspath(shutil.which(os.environ.get("FARRIS", "farris")) or "farris")
 
 # Each state holds loci 0 to OLD_LOCI - 1. Its name gives its kind of data and its flags.
@@ -20,6 +21,8 @@ STATES = {
     "with_map": ("alignments", ["--map", "map.txt", "--exclude", "d", "--min-taxa", "4"]),
     "snps": ("snps", ["--map", "map.txt"]),
     "gene_trees": ("gene_trees", []),
+    "protein": ("protein", []),
+    "families": ("families", ["--paralogs", "--names", "before:@"]),
 }
 MAP = "a1 A\na2 A\nb B\nc C\nd D\ne E\nlate L\n"
 
@@ -84,6 +87,34 @@ def fasta_text(index):
     return "".join(f">{name}\n{row}\n" for name, row in make_locus(index).items())
 
 
+def protein_text(index):
+    """A residue for each two sites of a locus."""
+    residues = dict(zip(itertools.product("ACGT", repeat=2), "ARNDLQEGHIVKMFPS", strict=True))
+    return "".join(
+        f">{name}\n{''.join(residues.get(two, '-') for two in itertools.pairwise(row))[::2]}\n"
+        for name, row in make_locus(index).items()
+    )
+
+
+def family_text(index):
+    """In every third locus, a1, a2 and b have a second gene, from a duplication above them."""
+    genes = {f"{name}@1": row for name, row in make_locus(index).items()}
+    for name, row in list(genes.items()):
+        if index % 3 == 0 and name[0] in "ab":
+            genes[f"{name[:-1]}2"] = row[:12].translate(str.maketrans("ACGT", "GTAC")) + row[12:]
+    return "".join(f">{name}\n{row}\n" for name, row in genes.items())
+
+
+def write_samples(folder, names):
+    """A file for each sample, with its unaligned sequences of the old loci."""
+    Path(folder).mkdir(exist_ok=True)
+    loci = {f"gene{index:03}": make_locus(index) for index in range(OLD_LOCI)}
+    for name in names:
+        genes = {gene: rows[name].strip("-N") for gene, rows in loci.items() if name in rows}
+        Path(folder, f"{name}.fasta").write_text("".join(f">{g}\n{genes[g]}\n" for g in genes))
+    return folder
+
+
 def vcf_text(index):
     """The variable sites of a locus, on a contig of their own, as phased calls."""
     rows = make_locus(index)
@@ -116,6 +147,8 @@ WRITERS = {
     "alignments": ("fasta", fasta_text),
     "snps": ("vcf", vcf_text),
     "gene_trees": ("nwk", newick_text),
+    "protein": ("fasta", protein_text),
+    "families": ("fasta", family_text),
 }
 
 

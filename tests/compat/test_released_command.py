@@ -13,6 +13,7 @@ COMMANDS = {
     "check": (["loci"], 0),
     "watch": (["missing"], 1),
     "merge": (["state"], 0),
+    "remove": (["stored", "-o", "less"], 0),
     "tree": (["state"], 0),
     "triplet": (["state", "a1", "c", "e"], 0),
     "simulate": (["--loci", "2"], 0),
@@ -24,6 +25,8 @@ NO_TREE = ["--exclude", "a1,a2,b,c", "--save", "state"]
 def inputs():
     write_loci("loci", range(12))
     shutil.copy(RELEASES[0] / "past_reservoir.farris", "state")
+    shutil.copy(RELEASES[2] / "with_map.farris", "stored")
+    Path("names.txt").write_text("locus001\n")
     Path("list.txt").write_text(str(next(write_loci("listed", [12]).iterdir())))
     Path("partitions.txt").write_text("DNA, one = 1-100\nDNA, two = 101-200\n")
     Path("tree.nwk").write_text("((((a1:1,a2:1):1,b:2):1,(c:2,d:2):1):1,e:4);\n")
@@ -59,10 +62,13 @@ def json_keys(value, path):
 
 def current_json_keys():
     few = write_loci("few", range(4))
+    Path("rival.nwk").write_text("(((a1,c),b),(a2,d),e);\n")
     (few / "bad.fasta").write_text(">a1\nACGT\n>a1\nAC\n")
     return (
         json_keys(result("infer", few, "--skip-bad"), "tree")
         | json_keys(result("infer", write_loci("many", range(300))), "tree")
+        | json_keys(result("infer", write_loci("some", range(12)), "--compare", "rival.nwk"), "tree")
+        | json_keys(result("tree", RELEASES[2] / "families.farris"), "tree")
         | json_keys(result("infer", few / "locus000.fasta", *NO_TREE), "no_tree")
         | json_keys(result("triplet", RELEASES[0] / "with_map.farris", "A", "C", "E"), "triplet")
     )

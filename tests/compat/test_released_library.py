@@ -60,6 +60,7 @@ def current_record_keys(library, folder):
     first_internal_node = c_uint64(6)
     calls = {
         "engine_describe": [engine],
+        "engine_loci": [engine],
         "reader_describe": [make(library, "reader_new", engine, *paths, None)],
         "estimate_describe": [estimate],
         "estimate_distances": [estimate],

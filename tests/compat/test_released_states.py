@@ -10,7 +10,9 @@ from compat_support import FARRIS, OLD_LOCI, RELEASES, STATES, result, run, sect
 
 # New loci are added to these, so they must mean what they meant in the release.
 LASTING = ["TAXA", "SMAP", "COVR", "TRIP"]
-RELEASED = sorted(state for release in RELEASES for state in release.glob("*.farris"))
+RELEASED = sorted(
+    state for release in RELEASES for state in release.glob("*.farris") if state.stem in STATES
+)
 
 pytestmark = pytest.mark.parametrize("case", RELEASED, ids=lambda p: f"{p.parent.name}-{p.stem}")
 
@@ -71,7 +73,9 @@ def test_it_is_saved_again_with_nothing_lost(case):
     run("merge", "-o", "again", case)
     before, after = sections(case), sections("again")
     assert_same_statistics(case, "again")
-    assert [tag for tag in ["RSVR", "PAIR"] if before[tag] != after[tag]] == []
+    # A state with a store keeps its loci in the ledger, and draws its reservoir from them.
+    kept = ["RSVR" if "RSVR" in before else "LOCI", "PAIR"]
+    assert [tag for tag in kept if before[tag] != after[tag]] == []
 
 
 @pytest.mark.parametrize("method", ["auto", "summary", "quantile", "metal"])
@@ -120,12 +124,13 @@ def test_it_knows_some_of_its_loci_in_a_pipe(case, old_loci):
     assert json.loads(done.stdout)["loci"] == released_result(case)["loci"]
 
 
-def test_a_changed_file_needs_all_the_others(case, old_loci, new_loci):
+def test_a_changed_file_needs_all_the_others_or_a_store(case, old_loci, new_loci):
     some = sorted(old_loci.iterdir())[:10]
     shutil.copy(sorted(new_loci.iterdir())[1], some[1])
     shutil.copy(case, "state")
-    run("infer", *some, "--resume", "state", "--save", "state", status=1)
-    assert_same_statistics(case, "state")
+    has_store = case.parent not in RELEASES[:2]
+    run("infer", *some, "--resume", "state", "--save", "state", status=0 if has_store else 1)
+    assert_same_statistics(read(case, old_loci) if has_store else case, "state")
     resumed = result("infer", old_loci, "--resume", "state")
     assert resumed == result("infer", old_loci, *STATES[case.stem][1])
 
