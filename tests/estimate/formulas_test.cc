@@ -84,6 +84,23 @@ TEST(Formulas, TheRootMixesTwoModelsByTheCoalescentsFitAndIsHedgedForFewLoci) {
               (0.75 * by_coalescent + 0.25 * by_clock) * 15 / 16 + 0.5 / 16, 1e-12);
 }
 
+TEST(Formulas, ARootFromSnpsIsNeverSure) {
+  const ByEdge flat(4, 0), middle(4, 0.5);
+  RootEvidence evidence;
+  evidence.length = evidence.irreversibility.score = evidence.direction.score = flat;
+  evidence.coalescent.covariance = evidence.coalescent.spread = evidence.duplications.score = flat;
+  evidence.heights = {flat, middle};
+  evidence.clock = {{0, -500, 0, -900}, middle};
+  evidence.has_lengths = true;
+  evidence.independent_loci = 10'000;
+  EXPECT_GT(WeighRootEvidence(evidence, RootBy::kAuto).support[2], 0.99);
+  evidence.from_snps = true;
+  const ByEdge support = WeighRootEvidence(evidence, RootBy::kAuto).support;
+  EXPECT_LE(support[2], 0.9);
+  EXPECT_GT(support[2], 0.85);
+  EXPECT_GT(support[1], support[3]);
+}
+
 TEST(Formulas, ABranchMustBeSurerToSettleTheMoreLociHaveBeenSeen) {
   TreeFit fit;
   fit.unrooted = SupportedTree(Caterpillar(4));

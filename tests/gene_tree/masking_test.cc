@@ -94,6 +94,18 @@ TEST(Masking, FindsAShiftedStretchWhereverItLies) {
   }
 }
 
+TEST(Masking, FindsAStretchInWhichOnlyHalfOfTheSitesDiffer) {
+  Random random(11);
+  for (const int run : {1, 3, 6}) {
+    TextRows rows = Relatives(random, 12, 600, 0);
+    for (int site = 0; site < 120 + run; ++site) {
+      char& base = rows[4].second[100 + site];
+      if (site / run % 2 == 0) base = kByCode[kByCode.find(base) ^ (1 + site % 3)];
+    }
+    ExpectOnly(rows, 4, MaskReason::kMisaligned, 100, 219 + run);
+  }
+}
+
 TEST(Masking, KeepsTheGoodPartBetweenTwoStretches) {
   Random random(3);
   TextRows rows = Relatives(random, 8, 500);

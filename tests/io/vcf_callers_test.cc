@@ -46,6 +46,39 @@ TEST(VcfCallers, ACallWithNoEvidenceIsMissing) {
   EXPECT_HAS(said, "Took 2 calls");
 }
 
+// Only with eight samples or more are calls read in vectors.
+TEST(VcfCallers, ManySamplesReadAsEachDoesAmongFew) {
+  const std::vector<std::string> calls = {"0/0", "0/1", "1|0",   "1|1",   "2/1",   "./.", ".|1",
+                                          "1",   ".",   "0/1:7", "1/1:0", "0/1/1", "|0|1"};
+  for (uint64_t seed = 0; seed < 30; ++seed) {
+    Random random(seed);
+    const size_t kinds = seed % 3 == 0 ? 4 : seed % 3 == 1 ? 7 : calls.size();
+    std::vector<std::string> records(20);
+    for (size_t at = 0; at < records.size(); ++at)
+      records[at] = Join("1 ", std::to_string(5 + 7 * at), " A C,G . GT:DP 0/0 1/1");
+    std::vector<std::string> together = records;
+    std::string names = "a b";
+    std::set<Letters::value_type> expected;
+    for (size_t sample = 0; sample < 6 + seed % 13; ++sample) {
+      const std::string name = Join(" s", std::to_string(sample));
+      std::vector<std::string> few = records;
+      for (size_t at = 0; at < records.size(); ++at) {
+        const std::string call = Join(" ", calls[random.Below(kinds)]);
+        few[at] += call;
+        together[at] += call;
+      }
+      names += name;
+      const Letters own = LettersOf(ReadBytes(Vcf(few, "a b" + name)).loci.at(0));
+      expected.insert(own.begin(), own.end());
+    }
+    const Letters all = LettersOf(ReadBytes(Vcf(together, names)).loci.at(0));
+    ASSERT_EQ(std::set<Letters::value_type>(all.begin(), all.end()), expected) << seed;
+  }
+  const std::string said =
+      SaidOfVcf(Vcf({"1 5 A C . GT 0/0 0/0 0/2 0/0 1/1 1/1 1/1 0/0"}, "a b c d e f g h"));
+  EXPECT_HAS(said, "'0/2' of the sample 'c' names an allele that ALT lacks");
+}
+
 TEST(VcfCallers, ZeroValuesMatchAPlainSearch) {
   Random random(1);
   for (size_t size = 0; size < 400; ++size) {

@@ -201,7 +201,8 @@ TEST(Family, PiecesShareOutTheTipsAndHoldNoParalogsOfTwoSpecies) {
     std::vector<int> piece_of(sources.size(), -1);
     for (int number = 0; const RootedTree& piece : CutIntoOrthologs(rooted, sources, 1)) {
       for (const int row : piece.row) {
-        if (row != RootedTree::kNone) ASSERT_EQ(std::exchange(piece_of[row], number), -1);
+        if (row == RootedTree::kNone) continue;
+        ASSERT_EQ(std::exchange(piece_of[row], number), -1);
       }
       ++number;
     }
@@ -217,8 +218,8 @@ TEST(Family, PiecesShareOutTheTipsAndHoldNoParalogsOfTwoSpecies) {
           joins_a_piece |= !pieces_below[node].insert(piece).second;
       }
       const PlainFamily::Side side = plain.Beyond(node, rooted.parent[node]);
-      if (children[node].size() == 2)
-        ASSERT_EQ(joins_a_piece, side.own_cost == 0 || side.genomes.size() == 1);
+      if (children[node].size() != 2) continue;
+      ASSERT_EQ(joins_a_piece, side.own_cost == 0 || side.genomes.size() == 1);
     }
   }
 }
