@@ -79,6 +79,18 @@ TEST(VcfCallers, ManySamplesReadAsEachDoesAmongFew) {
   EXPECT_HAS(said, "'0/2' of the sample 'c' names an allele that ALT lacks");
 }
 
+TEST(VcfCallers, OnlyTheLastCallShowsThatAFileIsCutOff) {
+  const auto said = [](const std::string& last_calls) {
+    std::string text = Vcf({"1 5 A C . GT 0/0 0/0 0/0 0/0 1/1 1/1 1/1 0/0",
+                            "1 9 A C . GT 0/0 0/0 0/0 1/1 1/1 1/1 " + last_calls},
+                           "a b c d e f g h");
+    text.pop_back();
+    return SaidOfVcf(text);
+  };
+  EXPECT_HAS(said("0/1 1"), "has lost an allele");
+  EXPECT_EQ(said("1 0/1").find("has lost an allele"), std::string::npos);
+}
+
 TEST(VcfCallers, ZeroValuesMatchAPlainSearch) {
   Random random(1);
   for (size_t size = 0; size < 400; ++size) {

@@ -22,7 +22,7 @@ using CallLanes = int32_t __attribute__((vector_size(kCallsAtOnce * sizeof(int32
 
 template <typename Narrow>
 void StoreLanes(const CallLanes& lanes, Narrow* to) {
-  constexpr int kStep = sizeof(int32_t) / sizeof(Narrow);
+  constexpr int kStep = 4 / sizeof(Narrow);  // parts in a lane
   using Parts __attribute__((vector_size(sizeof(CallLanes)))) = Narrow;
   const auto parts = reinterpret_cast<Parts>(lanes);
   const auto narrowed = __builtin_shufflevector(parts, parts, 0, kStep, 2 * kStep, 3 * kStep,
@@ -268,7 +268,7 @@ absl::StatusOr<bool> Genotypes::Read(const VcfRecord& record, size_t alleles) {
   const bool all_usual =
       count >= kCallsAtOnce && WithWideVectors([&] { return ReadUsualCalls(record, alleles); });
   written_ = 2 * count;
-  if (is_usual_.back()) last_ploidy_ = alleles_[count - 1] || alleles_[2 * count - 1] ? 2 : 0;
+  const bool last_is_called = alleles_[count - 1] || alleles_[2 * count - 1];
   for (size_t sample = 0; sample < count && (!all_usual || has_other_keys); ++sample) {
     const char* const column = at = line + ends[columns_[sample]] + 1;
     if (is_usual_[sample]) {
@@ -280,6 +280,7 @@ absl::StatusOr<bool> Genotypes::Read(const VcfRecord& record, size_t alleles) {
     if (has_other_keys && *at == ':')
       ReadOtherKeys(sample, {column, line + ends[columns_[sample] + 1]});
   }
+  if (is_usual_.back()) last_ploidy_ = last_is_called ? 2 : 0;
   without_evidence_ = 0;
   if (std::max({depth_key_, allele_depths_key_, quality_key_, likelihoods_key_}) > 0)
     RemoveCallsWithoutEvidence(record.line(), ends);
