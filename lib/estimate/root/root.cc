@@ -46,13 +46,14 @@ ByEdge Hedged(const ByEdge& support, double independent_loci) {
 // SNPs have only the clock, and the way that they were picked and called can bend it however many
 // they are. So its scores are scaled down until no root is sure, which keeps the places in order.
 double TrustInClock(const RootEvidence& evidence) {
-  constexpr double kMostSupportFromSnps = 0.9, kStep = 0.95;
+  constexpr double kMostSupportFromSnps = 0.9, kStep = 0.95, kLeastTrust = 1e-12;
   const auto best_support = [&](double trust) {
     return std::ranges::max(SharesOf({{trust * root_weight::kClock, evidence.clock.score},
                                       {trust * root_weight::kLengthWithClock, evidence.length}}));
   };
   double trust = 1;
-  while (evidence.from_snps && best_support(trust) > kMostSupportFromSnps) trust *= kStep;
+  while (evidence.from_snps && trust > kLeastTrust && best_support(trust) > kMostSupportFromSnps)
+    trust *= kStep;
   return trust;
 }
 
