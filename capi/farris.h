@@ -1,4 +1,4 @@
-/* farris: a rooted species tree from DNA alignments, one locus at a time. MIT licence.
+/* farris: a rooted species tree from sequences or gene trees, one locus at a time. MIT licence.
  *
  * Ownership  Handles are opaque. One that comes back through a non-const `T**` is yours: release it
  *            with its `_free`, which takes NULL. What comes back as const is borrowed, and lasts as

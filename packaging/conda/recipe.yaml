@@ -27,6 +27,6 @@ tests:
       - farris infer loci
 
 about:
-  summary: A rooted species tree from DNA alignments, one locus at a time
+  summary: A rooted species tree from sequences, SNPs or gene trees, one locus at a time
   license: MIT AND Apache-2.0 AND BSD-2-Clause AND BSD-3-Clause AND Zlib
   license_file: share/doc/farris/

@@ -67,7 +67,7 @@ def current_json_keys():
     return (
         json_keys(result("infer", few, "--skip-bad"), "tree")
         | json_keys(result("infer", write_loci("many", range(300))), "tree")
-        | json_keys(result("infer", write_loci("some", range(12)), "--compare", "rival.nwk"), "tree")
+        | json_keys(result("infer", write_loci("ten", range(10)), "--compare", "rival.nwk"), "tree")
         | json_keys(result("tree", RELEASES[2] / "families.farris"), "tree")
         | json_keys(result("infer", few / "locus000.fasta", *NO_TREE), "no_tree")
         | json_keys(result("triplet", RELEASES[0] / "with_map.farris", "A", "C", "E"), "triplet")
