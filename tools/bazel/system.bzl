@@ -53,7 +53,10 @@ def _link_options(ctx, flags):
     folders = _values(flags, "-L")
     options = [flag for flag in flags if flag[:2] in ("-l", "-L", "-W", "-p")]
     if not ctx.os.environ.get("FARRIS_STATIC"):
-        return ["-Wl,--as-needed"] + options + ["-Wl,-rpath," + folder for folder in folders]
+        # Highway's library is slow to load, and on x86 only the tests call it.
+        if "-lhwy" in options:
+            options = ["-Wl,--push-state,--as-needed"] + options + ["-Wl,--pop-state"]
+        return options + ["-Wl,-rpath," + folder for folder in folders]
     libraries = []
     for name in _values(options, "-l"):
         archives = ["{}/lib{}.a".format(folder, name) for folder in folders]
