@@ -129,7 +129,8 @@ class Pruning : public SiteBlocks<Alphabet::kDna> {
 
   // A further step, from one way's terms.
   HWY_FLATTEN void Step(const EdgeTerms* terms, std::span<float, 1> length) const {
-    StepOver([=](size_t /*way*/, size_t i) HWY_ATTR { return terms[i]; }, length);
+    StepOver([=](size_t /*way*/, size_t i) HWY_ATTR -> const EdgeTerms& { return terms[i]; },
+             length);
   }
 
   // Of the three resolutions of an edge, up to a term that is the same for all.
@@ -219,7 +220,8 @@ class Pruning : public SiteBlocks<Alphabet::kDna> {
     }
     const auto falls = [&](size_t way, size_t i) HWY_ATTR {
       const LaneClasses classes = ClassesOf(i);
-      const EdgeTerms site = terms_of(way, i);
+      // Not a copy: GCC makes that in halves, and a load of the whole then waits for both.
+      const EdgeTerms& site = terms_of(way, i);
       return fall[way].Of(site, classes) / (site.apart + chance[way].Of(site, classes));
     };
     StepBy(falls, lengths);
