@@ -12,6 +12,21 @@ namespace farris::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+// Of lanes that are not negative. Shifts within fours come first, since those across them are slow.
+template <typename D>
+HWY_INLINE hn::Vec<D> RunningMax([[maybe_unused]] D d, hn::Vec<D> run) {
+#if HWY_TARGET != HWY_SCALAR
+  run = hn::Max(run, hn::ShiftLeftLanes<1>(d, run));
+  run = hn::Max(run, hn::ShiftLeftLanes<2>(d, run));
+  const auto last_of_four = hn::Or(hn::Iota(d, 0), hn::Set(d, 3));
+  for (int by = 4; by < static_cast<int>(hn::MaxLanes(d)); by *= 2) {
+    const auto earlier = hn::Max(hn::Sub(last_of_four, hn::Set(d, by)), hn::Zero(d));
+    run = hn::Max(run, hn::TableLookupLanes(run, hn::IndicesFromVec(d, earlier)));
+  }
+#endif
+  return run;
+}
+
 // Fills the cells row by row, and gives the best score and the first row that has it. Gaps along a
 // row are a running maximum of the scores on a ramp, which takes a few shuffles for each vector.
 std::array<int, 2> FillBand(std::span<const BandAligner::Row> rows, const uint8_t* codes,
@@ -22,10 +37,6 @@ std::array<int, 2> FillBand(std::span<const BandAligner::Row> rows, const uint8_
   constexpr int kLanes = hn::MaxLanes(d);
   const auto zero = hn::Zero(d), lane = hn::Iota(d, 0), limit = hn::Set(d, column_end);
   const auto open = hn::Set(d, scoring.gap_open), extend = hn::Set(d, scoring.gap_extend);
-  const auto back = [&](int by) HWY_ATTR {
-    return hn::IndicesFromVec(d, hn::Max(hn::Sub(lane, hn::Set(d, by)), zero));
-  };
-  const auto back1 = back(1), back2 = back(2), back4 = back(4), back8 = back(8);
   const auto last = hn::IndicesFromVec(d, hn::Set(d, kLanes - 1));
   const auto ramp = hn::Mul(lane, extend), toll = hn::Add(ramp, hn::Sub(open, extend));
   const auto rise = hn::Set(d, kLanes * scoring.gap_extend);
@@ -47,13 +58,9 @@ std::array<int, 2> FillBand(std::span<const BandAligner::Row> rows, const uint8_
       const auto pair =
           hn::Add(hn::LoadU(d, above + at - 1), hn::PromoteTo(d, hn::LoadU(narrow, scores + at)));
       auto cell = hn::Max(pair, hn::Max(gap, zero));
-      auto run = hn::Add(cell, ramp);
-      if (kLanes > 1) run = hn::Max(run, hn::TableLookupLanes(run, back1));
-      if (kLanes > 2) run = hn::Max(run, hn::TableLookupLanes(run, back2));
-      if (kLanes > 4) run = hn::Max(run, hn::TableLookupLanes(run, back4));
-      if (kLanes > 8) run = hn::Max(run, hn::TableLookupLanes(run, back8));
-      run = hn::Max(run, carried);
-      carried = hn::Sub(hn::TableLookupLanes(run, last), rise);
+      const auto within = RunningMax(d, hn::Add(cell, ramp));
+      const auto run = hn::Max(within, carried);
+      carried = hn::Sub(hn::Max(hn::TableLookupLanes(within, last), carried), rise);
       cell = hn::IfThenElseZero(hn::Lt(hn::Add(lane, hn::Set(d, row.first + at)), limit),
                                 hn::Max(cell, hn::Sub(run, toll)));
       hn::StoreU(cell, d, own + at);
