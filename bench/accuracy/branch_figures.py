@@ -2,9 +2,9 @@
 
     branch_figures.py FARRIS [--first-seed S] [--seeds N] [--cache DIR]
 
-Lengths are judged on true branches of 0.1 to 2 coalescent units in `plain`, from the true gene
-trees and from the alignments. Affinities should name the donor and the recipient first in
-`gene_flow`, and nothing in `plain` or `anomaly`.
+Lengths are judged on true branches of 0.1 to 2 coalescent units, from the true gene trees of
+`plain` and from the alignments of `plain` and `rad`. Affinities should name the donor and the
+recipient first in `gene_flow`, and nothing in `plain` or `anomaly`.
 """
 
 from __future__ import annotations
@@ -12,7 +12,6 @@ from __future__ import annotations
 import argparse
 import json
 import statistics
-import subprocess
 import tempfile
 from collections import defaultdict
 from pathlib import Path
@@ -33,8 +32,7 @@ def true_lengths(newick: str) -> dict[trees.Clade, float]:
 
 def length_ratios(farris: str, folder: Path, data: str) -> list[float]:
     truth = true_lengths((folder / "true.nwk").read_text())
-    command = [farris, "infer", "--json", "-", str(folder / data)]
-    result = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+    result = score.infer(farris, [], folder, folder / data)
     pairs = ((b["coalescent_length"], truth[frozenset(b["taxa"])]) for b in result["branches"])
     return [found / true for found, true in pairs if 0.1 <= true <= 2]
 
@@ -68,10 +66,10 @@ def main() -> None:
         if scenario == "gene_flow":
             right = sum(names_the_flow(result, folder) for result, folder in results)
             print(f"{scenario}: the donor and the recipient first in {right}", flush=True)
-    for label, data in (("alignments", "loci"), ("true gene trees", "genes.nwk")):
-        ratios = [r for folder in runs("plain") for r in length_ratios(args.farris, folder, data)]
+    for scenario, data in (("plain", "genes.nwk"), ("plain", "loci"), ("rad", "loci")):
+        ratios = [r for folder in runs(scenario) for r in length_ratios(args.farris, folder, data)]
         print(
-            f"lengths from {label}: {len(ratios)} branches, "
+            f"lengths from {scenario}/{data}: {len(ratios)} branches, "
             f"median error {statistics.median(abs(r - 1) for r in ratios):.1%}, "
             f"median ratio to the truth {statistics.median(ratios):.2f}",
             flush=True,
